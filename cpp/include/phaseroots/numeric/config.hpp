@@ -1,0 +1,37 @@
+// What the library asks of the compiler, and the types that every layer shares.
+#pragma once
+
+#include <cfloat>
+#include <cstdint>
+
+#if defined(__FAST_MATH__) || defined(_M_FP_FAST) || defined(__ASSOCIATIVE_MATH__) || \
+    defined(__RECIPROCAL_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "phaseroots needs IEEE arithmetic: compile without -ffast-math, -Ofast, /fp:fast and their parts"
+#endif
+
+#if defined(FLT_EVAL_METHOD) && FLT_EVAL_METHOD == 2
+#error "phaseroots needs doubles to be rounded as doubles: on 32-bit x86 use -msse2 -mfpmath=sse"
+#endif
+
+// Code that is generic over SIMD levels must be inlined into the entry point that names the level.
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#define PHASEROOTS_INLINE inline __attribute__((always_inline))
+#else
+#define PHASEROOTS_INLINE inline
+#endif
+
+namespace phaseroots {
+
+/// A position in a lazy array, or its length.
+using Index = std::int64_t;
+
+/// The greatest length of a lazy array. Quarters of an index are still exact doubles there.
+inline constexpr Index max_size = 1'000'000'000'000'000;
+
+/// The closed interval [lo, hi].
+struct Interval {
+  double lo;
+  double hi;
+};
+
+}  // namespace phaseroots
