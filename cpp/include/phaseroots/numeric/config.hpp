@@ -15,10 +15,11 @@
 
 // Code that is generic over SIMD levels must be inlined into the entry point that names the level.
 #if defined(__GNUC__) && defined(__OPTIMIZE__)
-#define PHASEROOTS_INLINE inline __attribute__((always_inline))
+#define PHASEROOTS_INLINED __attribute__((always_inline))
 #else
-#define PHASEROOTS_INLINE inline
+#define PHASEROOTS_INLINED
 #endif
+#define PHASEROOTS_INLINE inline PHASEROOTS_INLINED
 
 namespace phaseroots {
 

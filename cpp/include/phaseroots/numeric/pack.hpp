@@ -1,0 +1,165 @@
+// A pack of doubles in a few SIMD registers, with the operations that `double` has in generic code.
+//
+// Several registers a pack keep the long dependency chains of double-double arithmetic from idling the
+// processor. Packs are used only inside `with_simd`.
+#pragma once
+
+#include <cstddef>
+#include <cstring>
+
+#include "phaseroots/numeric/instruction_sets.hpp"
+
+namespace phaseroots::detail {
+
+template <class Isa, std::size_t... I>
+class PackOf {
+  using Register = typename Isa::Register;
+  static constexpr std::size_t width = sizeof(Register) / sizeof(double);
+  Register part_[sizeof...(I)];  // NOLINT(modernize-avoid-c-arrays): std::array drops vector attributes
+
+  struct Unset {};
+  PHASEROOTS_INLINE explicit PackOf(Unset /*unused*/) {}  // NOLINT(*-member-init)
+
+ public:
+  static constexpr int lanes = static_cast<int>(width * sizeof...(I));
+
+  PHASEROOTS_INLINE PackOf(double value) {  // NOLINT(google-explicit-constructor,*-member-init)
+    Register one;
+    Isa::broadcast(one, value);
+    ((part_[I] = one), ...);
+  }
+
+  static PHASEROOTS_INLINE PackOf load(const double* from) {
+    PackOf out{Unset{}};
+    (std::memcpy(&out.part_[I], from + I * width, sizeof(Register)), ...);
+    return out;
+  }
+  PHASEROOTS_INLINE void store(double* to) const {
+    (std::memcpy(to + I * width, &part_[I], sizeof(Register)), ...);
+  }
+
+  friend PHASEROOTS_INLINE PackOf operator-(const PackOf& a) {
+    PackOf out{Unset{}};
+    ((out.part_[I] = -a.part_[I]), ...);
+    return out;
+  }
+  friend PHASEROOTS_INLINE PackOf operator+(const PackOf& a, const PackOf& b) {
+    PackOf out{Unset{}};
+    ((out.part_[I] = a.part_[I] + b.part_[I]), ...);
+    return out;
+  }
+  friend PHASEROOTS_INLINE PackOf operator-(const PackOf& a, const PackOf& b) {
+    PackOf out{Unset{}};
+    ((out.part_[I] = a.part_[I] - b.part_[I]), ...);
+    return out;
+  }
+  friend PHASEROOTS_INLINE PackOf operator*(const PackOf& a, const PackOf& b) {
+    PackOf out{Unset{}};
+    ((out.part_[I] = a.part_[I] * b.part_[I]), ...);
+    return out;
+  }
+  friend PHASEROOTS_INLINE PackOf operator/(const PackOf& a, const PackOf& b) {
+    PackOf out{Unset{}};
+    ((out.part_[I] = a.part_[I] / b.part_[I]), ...);
+    return out;
+  }
+
+  friend PHASEROOTS_INLINE PackOf product(const PackOf& a, const PackOf& b) {
+    PackOf out = a * b;
+    (Isa::hide(out.part_[I]), ...);
+    return out;
+  }
+  friend PHASEROOTS_INLINE PackOf mul_add(const PackOf& a, const PackOf& b, const PackOf& c) {
+    PackOf out = a;
+    (Isa::mul_add(out.part_[I], b.part_[I], c.part_[I]), ...);
+    return out;
+  }
+  friend PHASEROOTS_INLINE PackOf product_error(const PackOf& a, const PackOf& b, const PackOf& p) {
+    if constexpr (Isa::fused) {
+      return mul_add(a, b, -p);
+    } else {
+      return split_product_error(a, b, p);
+    }
+  }
+  friend PHASEROOTS_INLINE PackOf sqrt(const PackOf& a) {
+    PackOf out = a;
+    (Isa::sqrt(out.part_[I]), ...);
+    return out;
+  }
+  /// a < b ? yes : no, lane by lane.
+  friend PHASEROOTS_INLINE PackOf if_less(const PackOf& a, const PackOf& b, const PackOf& yes,
+                                          const PackOf& no) {
+    PackOf out = no;
+    (Isa::replace_if_less(out.part_[I], a.part_[I], b.part_[I], yes.part_[I]), ...);
+    return out;
+  }
+  friend PHASEROOTS_INLINE bool all_less(const PackOf& a, const PackOf& b) {
+    return (Isa::all_less(a.part_[I], b.part_[I]) && ...);
+  }
+  friend PHASEROOTS_INLINE PackOf abs(const PackOf& a) { return if_less(a, 0.0, -a, a); }
+  /// 2^k for whole k from -1022 to 1023.
+  friend PHASEROOTS_INLINE PackOf power_of_two(const PackOf& k) {
+    PackOf out = k + (0x1p52 + 1023);
+    (Isa::shift_up(out.part_[I]), ...);
+    return out;
+  }
+};
+
+template <class Isa>
+using Pack = PackOf<Isa, 0, 1>;
+
+/// For short loops in plain double precision, which have registers to spare.
+template <class Isa>
+using LongPack = PackOf<Isa, 0, 1, 2, 3>;
+
+PHASEROOTS_INLINE double if_less(double a, double b, double yes, double no) { return a < b ? yes : no; }
+
+PHASEROOTS_INLINE double power_of_two(double k) { return std::ldexp(1.0, static_cast<int>(k)); }
+
+template <class T>
+PHASEROOTS_INLINE Wide<T> if_less(const PartOf<T>& a, const PartOf<T>& b, const Wide<T>& yes,
+                                  const Wide<T>& no) {
+  return {if_less(a, b, yes.hi, no.hi), if_less(a, b, yes.lo, no.lo)};
+}
+
+template <class T>
+PHASEROOTS_INLINE T clamped(const T& a, const PartOf<T>& least, const PartOf<T>& most) {
+  return if_less(a, least, least, if_less(most, a, most, a));
+}
+
+/// The nearest whole number to a, for |a| < 2^51.
+template <class T>
+PHASEROOTS_INLINE T nearest_whole(const T& a) {
+  return (a + 0x1.8p52) - 0x1.8p52;
+}
+
+/// The most values that pass between stages at once: a whole number of packs at every SIMD level.
+inline constexpr int batch_size = 32;
+
+/// Double-double values laid out for packs. A stage that is given fewer than `batch_size` values still
+/// computes whole packs, so the lanes past the count must hold harmless numbers.
+struct Batch {
+  alignas(64) double hi[batch_size];  // NOLINT(modernize-avoid-c-arrays)
+  alignas(64) double lo[batch_size];  // NOLINT(modernize-avoid-c-arrays)
+
+  DoubleDouble operator[](int i) const { return {hi[i], lo[i]}; }
+  void set(int i, const DoubleDouble& value) {
+    hi[i] = value.hi;
+    lo[i] = value.lo;
+  }
+  /// Repeats the last of `count` values in the lanes that follow it.
+  void pad(int count) {
+    for (int i = count; i < batch_size; ++i) set(i, (*this)[count - 1]);
+  }
+  template <class P>
+  [[nodiscard]] PHASEROOTS_INLINE Wide<P> load(int first) const {
+    return {P::load(hi + first), P::load(lo + first)};
+  }
+  template <class P>
+  PHASEROOTS_INLINE void store(int first, const Wide<P>& value) {
+    value.hi.store(hi + first);
+    value.lo.store(lo + first);
+  }
+};
+
+}  // namespace phaseroots::detail
