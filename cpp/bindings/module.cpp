@@ -1,15 +1,15 @@
 // The private extension module phaseroots._core.
 #include "bindings.hpp"
 #include "phaseroots/numeric/errors.hpp"
+#include "phaseroots/numeric/simd.hpp"
 
 // Weak until their files exist.
-__attribute__((weak)) void bind_lazy_array(pybind11::module_& module);
 __attribute__((weak)) void bind_families(pybind11::module_& module);
 __attribute__((weak)) void bind_ode(pybind11::module_& module);
 
 PYBIND11_MODULE(_core, module) {
   module.attr("version") = PHASEROOTS_VERSION;
-  module.def("simd_level", [] { return "baseline"; },
+  module.def("simd_level", &phaseroots::simd_level,
              "The instructions in use: 'avx512', 'avx2' or 'baseline'. PHASEROOTS_SIMD caps the choice.");
 
   const auto& error = pybind11::register_exception<phaseroots::ConvergenceError>(module, "ConvergenceError",
@@ -17,7 +17,7 @@ PYBIND11_MODULE(_core, module) {
   error.attr("__module__") = "phaseroots";
   error.attr("__doc__") = "A problem that cannot be solved to accuracy. The message says where and why.";
 
-  if (bind_lazy_array) bind_lazy_array(module);
+  bind_lazy_array(module);
   if (bind_families) bind_families(module);
   if (bind_ode) bind_ode(module);
 }
