@@ -2,12 +2,31 @@
 
 from phaseroots import _core
 from phaseroots._core import ConvergenceError, simd_level
+from phaseroots._gauss_rule import GaussRule
 from phaseroots._lazy import LazyArray
+from phaseroots._rules import (
+    GaussHermite,
+    GaussJacobi,
+    GaussLaguerre,
+    GaussLegendre,
+    GaussLobatto,
+    GaussRadau,
+)
+from phaseroots._zeros import AiryZeros, BesselZeros
 
 __version__ = _core.version
 
 __all__ = [
+    "AiryZeros",
+    "BesselZeros",
     "ConvergenceError",
+    "GaussHermite",
+    "GaussJacobi",
+    "GaussLaguerre",
+    "GaussLegendre",
+    "GaussLobatto",
+    "GaussRadau",
+    "GaussRule",
     "LazyArray",
     "simd_level",
 ]
