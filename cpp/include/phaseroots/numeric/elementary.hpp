@@ -176,6 +176,11 @@ inline DoubleDouble log(const DoubleDouble& x) {
   return log(scaled(x, power_of_two(-k)), elementary_tables()) + wide_ln2() * k;
 }
 
+/// factor · ln x. A factor of 0 costs nothing.
+inline DoubleDouble times_log(const DoubleDouble& factor, const DoubleDouble& x) {
+  return factor.hi == 0 ? factor : factor * log(x);
+}
+
 /// ln(1 + x), with relative accuracy near 0.
 inline DoubleDouble log1p(const DoubleDouble& x) {
   return std::abs(x.hi) < 0.25 ? log_of_ratio(x / (x + 2.0), elementary_tables()) : log(x + 1.0);

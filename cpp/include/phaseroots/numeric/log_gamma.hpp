@@ -37,6 +37,11 @@ inline DoubleDouble log_gamma(DoubleDouble x) {
   return (x - 0.5) * log(x) - x + log_root_two_pi + stirling_remainder(x) - log(rising);
 }
 
+/// ln B(x, y) for x, y > 0.
+inline DoubleDouble log_beta(const DoubleDouble& x, const DoubleDouble& y) {
+  return log_gamma(x) + log_gamma(y) - log_gamma(x + y);
+}
+
 /// ln Γ(x + step) - ln Γ(x), with an error that does not grow with x.
 inline DoubleDouble log_gamma_ratio(const DoubleDouble& x, const DoubleDouble& step) {
   const DoubleDouble shifted = x + step;

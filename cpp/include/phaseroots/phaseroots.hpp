@@ -1,0 +1,9 @@
+// The whole library. Each of these headers may also be included alone, which compiles faster.
+#pragma once
+
+#include "phaseroots/families/airy.hpp"
+#include "phaseroots/families/bessel.hpp"
+#include "phaseroots/families/hermite.hpp"
+#include "phaseroots/families/jacobi.hpp"
+#include "phaseroots/families/laguerre.hpp"
+#include "phaseroots/families/radau_lobatto.hpp"
