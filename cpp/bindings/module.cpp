@@ -3,8 +3,7 @@
 #include "phaseroots/numeric/errors.hpp"
 #include "phaseroots/numeric/simd.hpp"
 
-// Weak until their files exist.
-__attribute__((weak)) void bind_families(pybind11::module_& module);
+// Weak until its file exists.
 __attribute__((weak)) void bind_ode(pybind11::module_& module);
 
 PYBIND11_MODULE(_core, module) {
@@ -18,6 +17,6 @@ PYBIND11_MODULE(_core, module) {
   error.attr("__doc__") = "A problem that cannot be solved to accuracy. The message says where and why.";
 
   bind_lazy_array(module);
-  if (bind_families) bind_families(module);
+  bind_families(module);
   if (bind_ode) bind_ode(module);
 }

@@ -17,7 +17,7 @@ class _Zeros(Parametrized):
 
     _derivative: bool
     _kind: str
-    _zeros: _core.BesselZeros | _core.AiryZeros
+    _zeros: _core.Zeros
 
     def __len__(self) -> int:
         return self._zeros.size()
