@@ -3,9 +3,6 @@
 #include "phaseroots/numeric/errors.hpp"
 #include "phaseroots/numeric/simd.hpp"
 
-// Weak until its file exists.
-__attribute__((weak)) void bind_ode(pybind11::module_& module);
-
 PYBIND11_MODULE(_core, module) {
   module.attr("version") = PHASEROOTS_VERSION;
   module.def("simd_level", &phaseroots::simd_level,
@@ -18,5 +15,5 @@ PYBIND11_MODULE(_core, module) {
 
   bind_lazy_array(module);
   bind_families(module);
-  if (bind_ode) bind_ode(module);
+  bind_ode(module);
 }

@@ -12,6 +12,8 @@ from phaseroots._rules import (
     GaussLobatto,
     GaussRadau,
 )
+from phaseroots._solve import IllConditionedWarning, Solution, solve
+from phaseroots._solve_phase import PhaseFunction
 from phaseroots._zeros import AiryZeros, BesselZeros
 
 __version__ = _core.version
@@ -27,6 +29,10 @@ __all__ = [
     "GaussLobatto",
     "GaussRadau",
     "GaussRule",
+    "IllConditionedWarning",
     "LazyArray",
+    "PhaseFunction",
+    "Solution",
     "simd_level",
+    "solve",
 ]

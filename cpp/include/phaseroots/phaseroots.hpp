@@ -7,3 +7,4 @@
 #include "phaseroots/families/jacobi.hpp"
 #include "phaseroots/families/laguerre.hpp"
 #include "phaseroots/families/radau_lobatto.hpp"
+#include "phaseroots/ode/solve.hpp"

@@ -1,6 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from phaseroots._core import ode as ode
+
 version: str
 max_exponent: float
 max_order: float

@@ -1,0 +1,149 @@
+// Chooses the solver for a panel on which q and p are resolved, and runs those that need no initial values.
+//
+// On each panel y = exp(-∫p/2) z, where z'' + Q z = 0 with Q = q - p²/4 - p'/2. Here p' is the derivative of
+// p's own series, so the change of variable is exact for a p that differs from the given one by rounding.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+#include <variant>
+
+#include "phaseroots/ode/sampling.hpp"
+#include "phaseroots/ode/singular_end.hpp"
+#include "phaseroots/phase/collocation.hpp"
+#include "phaseroots/phase/riccati.hpp"
+
+namespace phaseroots::detail::ode {
+
+/// |Q| is small, and the solution itself is tabulated.
+struct SlowForm {};
+
+/// -Q is large, and y is a sum of two exponentials with these logarithmic derivatives.
+struct BarrierForm {
+  Series upper;
+  Series lower;
+  double error;  // of their difference, relative
+};
+
+struct Cell {
+  CoefficientPanel normal;
+  Series damping;  // p h
+  std::variant<SlowForm, PhasePanel, BarrierForm, EndModel> form;
+};
+
+/// Errors in a series are relative to its largest value, so |Q| may vary by this factor on a fast panel.
+inline constexpr double greatest_fast_range = 8;
+
+class CellBuilder {
+ public:
+  CellBuilder(const Panel& panel, const Pair<PanelFit>& fits, const Resolution& resolution)
+      : resolution_(resolution), grid_(&ChebyshevGrid::of(resolution.order)) {
+    const double half = panel.half();
+    stiffness_ = fits[0].smoothed() * half * half;
+    cell_ = {{panel, stiffness_, noise(fits[0]) * half * half}, fits[1].smoothed() * half, SlowForm{}};
+    if (fits[1].size() > 0) {
+      stiffness_ = add(stiffness_, -0.5, derivative(cell_.damping));
+      const Series normal = add(stiffness_, -0.25, square(cell_.damping));
+      cell_.normal.noise += (bound(cell_.damping) / 2 + 2) * noise(fits[1]) * half;
+      cell_.normal.coefficient = chopped(normal, epsilon / 8 * bound(normal));
+    }
+    if (!(bound(cell_.normal.coefficient) <= greatest_sample)) {
+      reject("|q| h^2 and p^2 h^2", "more near t = " + to_text(panel.middle()),
+             "below 1e290 for the half width h of the interval");
+    }
+    const Values values = grid_->values(cell_.normal.coefficient);
+    least_ = values.minCoeff();
+    greatest_ = values.maxCoeff();
+  }
+
+  /// The least and the greatest Q at the nodes.
+  [[nodiscard]] double least() const { return least_; }
+  [[nodiscard]] double greatest() const { return greatest_; }
+
+  /// Into how many equal parts the panel must be cut for the slow solver.
+  [[nodiscard]] double slow_parts() const {
+    return std::ceil(std::max({std::sqrt(std::max(greatest_, 0.0)) / greatest_slow_frequency,
+                               std::sqrt(std::max(-least_, 0.0)) / greatest_slow_growth, 1.0}));
+  }
+
+  /// Whether some part of the panel may suit the fast solver.
+  [[nodiscard]] bool partly_fast() const {
+    return std::sqrt(std::max(greatest_, -least_)) > 2 * least_fast_rate;
+  }
+
+  /// Whether Q keeps its sign and its order of magnitude.
+  [[nodiscard]] bool even() const {
+    return least_ > 0 ? greatest_ <= greatest_fast_range * least_ : least_ >= greatest_fast_range * greatest_;
+  }
+
+  /// Whether √Q is resolved, for Q > 0.
+  [[nodiscard]] bool root_resolved() const {
+    const Values root = grid_->values(cell_.normal.coefficient).sqrt();
+    return tail(grid_->series(root)) <= allowed_error(root);
+  }
+
+  /// Runs the fast solver, and tells whether it reached the tolerance.
+  bool try_fast() {
+    if (!even() || std::min(std::abs(least_), std::abs(greatest_)) < least_fast_rate * least_fast_rate)
+      return false;
+    const double allowed = allowed_error(grid_->values(cell_.normal.coefficient).abs().sqrt());
+    const double largest = std::sqrt(std::max(greatest_, -least_));
+    const RiccatiSolution r = solve_riccati(*grid_, cell_.normal.coefficient, allowed / (8 * largest));
+    if (r.error * largest > allowed) return false;
+    const Series rate = grid_->series(r.leading + r.correction);
+    const Series drift = grid_->series(r.drift);
+    const double truncation = std::max(tail(rate), tail(drift));
+    if (truncation > allowed) return false;
+
+    const double error = 2 * truncation + (r.error + epsilon) * largest + inherited_error(r.leading);
+    if (least_ > 0) {
+      const double negligible = epsilon / 32 * largest;
+      cell_.form =
+          PhasePanel{cell_.normal.panel, chopped(rate, negligible), chopped(-2 * drift, negligible), error};
+    } else {
+      cell_.form = barrier(r, error / r.leading.minCoeff());
+    }
+    return true;
+  }
+
+  [[nodiscard]] Cell take() { return std::move(cell_); }
+
+ private:
+  /// A bound on a fit's error: a few times its tail, and two roundings.
+  static double noise(const PanelFit& fit) { return 4 * fit.error() + 2 * epsilon * fit.size(); }
+
+  /// The error in √|Q| that comes from the error in Q.
+  [[nodiscard]] double inherited_error(const Values& root) const {
+    return cell_.normal.noise / (2 * root.minCoeff());
+  }
+
+  [[nodiscard]] double allowed_error(const Values& root) const {
+    return std::max(resolution_.tolerance * root.maxCoeff(), inherited_error(root));
+  }
+
+  /// The rates are -p/2 ± √-Q and their corrections. Under strong damping one of the two sums cancels, and is
+  /// taken from their product q - p'/2 instead.
+  [[nodiscard]] BarrierForm barrier(const RiccatiSolution& r, double error) const {
+    const Values mean = grid_->values(cell_.damping) / -2;
+    const Values product = grid_->values(stiffness_);
+    Values upper = mean + r.leading;
+    Values lower = mean - r.leading;
+    for (int j = 0; j < grid_->order(); ++j) {
+      if (mean[j] < 0) upper[j] = product[j] / lower[j];
+      if (mean[j] > 0) lower[j] = product[j] / upper[j];
+    }
+    return {grid_->series(upper + (r.drift + r.correction)), grid_->series(lower + (r.drift - r.correction)),
+            error};
+  }
+
+  Resolution resolution_;
+  const ChebyshevGrid* grid_;
+  Series stiffness_;  // q - p'/2
+  Cell cell_{};
+  double least_ = 0;
+  double greatest_ = 0;
+};
+
+}  // namespace phaseroots::detail::ode

@@ -1,0 +1,148 @@
+// Joins the segments of a solution into regions that each have one phase function.
+//
+// Waves whose phases agree form the core of a region. The phase is carried from there through the slow panels
+// on which Q > 0. If it does not arrive as the next core's own, as happens past a valley of Q, the two
+// regions meet at the bottom of the valley.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "phaseroots/ode/trajectory.hpp"
+#include "phaseroots/phase/carried_phase.hpp"
+#include "phaseroots/phase/phase_function.hpp"
+
+namespace phaseroots::detail::ode {
+
+class Regions {
+ public:
+  Regions(const Trajectory& trajectory, std::function<void()> poll)
+      : resolution_(trajectory.resolution), poll_(std::move(poll)) {
+    std::optional<PhaseData> before;
+    for (const Segment& segment : trajectory.segments) {
+      const auto* slow = std::get_if<SlowSegment>(&segment);
+      const auto* wave = std::get_if<WaveSegment>(&segment);
+      if (slow != nullptr && slow->normal_form().coefficient[0] > 0) {
+        const bool jump = !gap_.empty() && jumps(gap_.back(), slow->normal_form());
+        if (jump) bridge(std::exchange(before, {}), {});
+        gap_.push_back(slow->normal_form());
+      } else if (wave != nullptr) {
+        bridge(before, wave->phase().at_end(-1));
+        panels_.push_back(wave->phase());
+        before = panels_.back().at_end(1);
+      } else {
+        bridge(std::exchange(before, {}), {});
+      }
+    }
+    bridge(before, {});
+    length_ = trajectory.whole().width();
+  }
+
+  /// Ascending.
+  [[nodiscard]] std::vector<PhaseFunction> phases() const {
+    std::vector<PhaseFunction> result;
+    std::vector<PhasePanel> region;
+    for (std::size_t i = 0; i < panels_.size(); ++i) {
+      region.push_back(panels_[i]);
+      const bool joined = i + 1 < panels_.size() && panels_[i].panel.hi == panels_[i + 1].panel.lo &&
+                          agree(panels_[i].at_end(1), panels_[i + 1].at_end(-1), panels_[i].panel);
+      if (joined) continue;
+      const PhaseFunction phase(std::exchange(region, {}), resolution_.order);
+      const Interval span = phase.interval();
+      if (span.hi - span.lo > speck * length_ || phase.alpha(span.hi) > 1) result.push_back(phase);
+      poll_();
+    }
+    return result;
+  }
+
+ private:
+  /// A region under this fraction of the interval, with under a radian of phase, is the debris of a jump.
+  static constexpr double speck = 1e-10;
+  /// Phases that differ by less than this, or than 1000 tolerances, are one.
+  static constexpr double same_phase = 1e-10;
+  /// A relative change of Q between panels that noise cannot explain.
+  static constexpr double least_jump = 0.02;
+
+  static bool jumps(const CoefficientPanel& left, const CoefficientPanel& right) {
+    const double ratio = std::pow(left.panel.width() / right.panel.width(), 2);
+    const double step = end_value(left.coefficient, 1) - ratio * end_value(right.coefficient, -1);
+    return std::abs(step) > least_jump * std::max(bound(left.coefficient), ratio * bound(right.coefficient));
+  }
+
+  [[nodiscard]] bool agree(const PhaseData& a, const PhaseData& b, const Panel& panel) const {
+    const double blur = 1e3 * std::max(resolution_.tolerance, ulp(panel.reach()) / panel.width());
+    const double allowed = std::min(std::max(same_phase, blur), least_jump);
+    return std::abs(a.frequency - b.frequency) <= allowed * a.frequency &&
+           std::abs(a.chirp - b.chirp) <= allowed * (a.frequency + std::abs(a.chirp));
+  }
+
+  /// Gives phases to the slow panels gathered so far, from those of the waves on either side, if any.
+  void bridge(const std::optional<PhaseData>& left, const std::optional<PhaseData>& right) {
+    if (gap_.empty()) return;
+    const auto level = [](const CoefficientPanel& c) {
+      return c.coefficient[0] / c.panel.half() / c.panel.half();
+    };
+    std::size_t cut = left ? gap_.size() : 0;
+    if (left && right) {
+      std::vector<PhasePanel> across = carry(0, gap_.size(), 1, *left);
+      if (agree(across.back().at_end(1), *right, gap_.back().panel)) return finish(across, {});
+      cut =
+          std::min_element(gap_.begin(), gap_.end(), [&](auto& a, auto& b) { return level(a) < level(b); }) -
+          gap_.begin();
+      if (end_value(gap_[cut].coefficient, 1) < end_value(gap_[cut].coefficient, -1)) ++cut;
+    }
+    if (left || right) {
+      return finish(carry(0, cut, 1, left.value_or(PhaseData{})),
+                    carry(cut, gap_.size(), -1, right.value_or(PhaseData{})));
+    }
+    // With no wave to follow, start on the panel that holds the most phase.
+    cut = std::max_element(gap_.begin(), gap_.end(),
+                           [](auto& a, auto& b) { return a.coefficient[0] < b.coefficient[0]; }) -
+          gap_.begin();
+    const PhaseData start = fresh(gap_[cut], -1);
+    finish(carry(0, cut, -1, start), carry(cut, gap_.size(), 1, start));
+  }
+
+  void finish(const std::vector<PhasePanel>& first, const std::vector<PhasePanel>& second) {
+    panels_.insert(panels_.end(), first.begin(), first.end());
+    panels_.insert(panels_.end(), second.begin(), second.end());
+    gap_.clear();
+  }
+
+  [[nodiscard]] PhaseData fresh(const CoefficientPanel& source, int side) const {
+    return fresh_phase(source, side, 1 / (gap_.back().panel.hi - gap_.front().panel.lo), resolution_.order);
+  }
+
+  /// The phase on some of the slow panels, ascending. It starts afresh where it has come to oscillate wildly.
+  [[nodiscard]] std::vector<PhasePanel> carry(std::size_t first, std::size_t stop, int direction,
+                                              PhaseData data) const {
+    // A tame phase needs a few parts of a panel at order 24, and more at a lower order.
+    const auto tame = static_cast<std::size_t>(8 * std::max(1.0, std::pow(24.0 / resolution_.order, 4)));
+    std::vector<PhasePanel> result;
+    for (std::size_t i = first; i < stop; ++i) {
+      poll_();
+      const CoefficientPanel& source = gap_[direction > 0 ? i : first + stop - 1 - i];
+      if (!carry_phase(source, data, direction, resolution_, tame, result) &&
+          !carry_phase(source, fresh(source, -direction), direction, resolution_, 16 * tame, result)) {
+        throw ConvergenceError("cannot resolve a phase function near t = " + to_text(source.panel.lo) +
+                               "; raise order or tol");
+      }
+      data = result.back().at_end(direction);
+    }
+    if (direction < 0) std::reverse(result.begin(), result.end());
+    return result;
+  }
+
+  Resolution resolution_;
+  std::function<void()> poll_;
+  std::vector<CoefficientPanel> gap_;
+  std::vector<PhasePanel> panels_;
+  double length_ = 0;
+};
+
+}  // namespace phaseroots::detail::ode

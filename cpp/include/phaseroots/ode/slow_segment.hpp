@@ -1,0 +1,119 @@
+// The solution on a panel where |Q| is small, as the series of z and z'. It has at most two roots there.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "phaseroots/ode/state.hpp"
+#include "phaseroots/phase/collocation.hpp"
+
+namespace phaseroots::detail::ode {
+
+class SlowSegment {
+ public:
+  SlowSegment(Frame frame, Series coefficient, Series value, Series slope)
+      : frame_(std::move(frame)),
+        coefficient_(std::move(coefficient)),
+        value_(std::move(value)),
+        slope_(std::move(slope)) {}
+
+  /// Finds the roots. `noise` bounds the error of Q.
+  [[nodiscard]] Crossing cross(const State& entry, double noise, const ChebyshevGrid& grid) const {
+    const int direction = frame_.direction();
+    const double half = panel().half();
+    const double size = bound(value_);
+    const double stiffness = bound(coefficient_);
+    const double exit_value = end_value(value_, direction);
+    const double exit_slope = end_value(slope_, direction);
+    // Errors in Q change the Wronskian by ∫δQ z², and those of z and z' by their products with z' and z.
+    const double slope_size = bound(slope_) + (stiffness + frame_.damping_size()) * size;
+    const double added = 2 * noise * size * size + handover_roundings * epsilon * size * slope_size;
+    const double doubt = entry.doubt * half + added;
+
+    Crossing crossing;
+    crossing.exit = {exit_value, frame_.slope(direction, exit_value, exit_slope), frame_.log_scale(direction),
+                     doubt / half};
+    const double rate = std::sqrt(stiffness);
+    crossing.rounding =
+        handover_roundings * epsilon * (1 + rate) + (rate > 0 ? noise / std::max(rate, least_decay) : 0);
+    if (coefficient_[0] < -least_decay * least_decay) {
+      crossing.loss = doubt / (rate * exit_value * exit_value + exit_slope * exit_slope / rate);
+    }
+
+    // Roots lie much further apart than nodes, so each shows as a change of sign.
+    const Values values = grid.values(value_);
+    bool positive = entry.leaves_positive(direction);
+    double previous = -direction;
+    for (int i = 0; i <= grid.order(); ++i) {
+      const int j = direction > 0 ? i : grid.order() - 1 - i;
+      const double x = i < grid.order() ? grid.nodes()[j] : direction;
+      const double value = i < grid.order() ? values[j] : exit_value;
+      if (value == 0 ? i == grid.order() : (value > 0) != positive) {
+        crossing.roots.push_back(root_between(previous, x, positive, doubt));
+        positive = !positive;
+      }
+      previous = x;
+    }
+    return crossing;
+  }
+
+  [[nodiscard]] const Panel& panel() const { return frame_.panel(); }
+  [[nodiscard]] CoefficientPanel normal_form() const { return {panel(), coefficient_, 0}; }
+
+  /// `length` is that of the interval, the longest over which an amplitude can be judged.
+  [[nodiscard]] Sample at(double t, double length) const {
+    const DoubleDouble x = panel().local(t);
+    const double value = evaluate(value_, x.hi);
+    const double slope = evaluate(slope_, x.hi);
+    return scaled_sample({value, frame_.slope(x.hi, value, slope), envelope(x.hi, value, slope, length)},
+                         frame_.log_scale(x));
+  }
+
+  void save(Writer& out) const {
+    frame_.save(out);
+    out.write(coefficient_, value_, slope_);
+  }
+
+  static SlowSegment load(Reader& in) {
+    return SlowSegment{Frame::load(in), in.series(), in.series(), in.series()};
+  }
+
+ private:
+  /// Below this √-Q, a panel cannot tell a decaying solution from a growing one.
+  static constexpr double least_decay = 0.03;
+
+  [[nodiscard]] Root root_between(double from, double to, bool from_positive, double doubt) const {
+    const double sign = from_positive == (from < to) ? -1 : 1;
+    const auto rising = [&](double x) {
+      return std::pair(sign * evaluate(value_, x), sign * evaluate(slope_, x));
+    };
+    const double x = rising_root(rising, std::min(from, to), std::max(from, to), (from + to) / 2);
+    const double slope = evaluate(slope_, x);
+    const double half = panel().half();
+    const double t = frame_.point(x);
+    return {t, times_exp(slope / half, frame_.log_scale(x)),
+            (doubt / (slope * slope) + epsilon) * half + ulp(t)};
+  }
+
+  /// √(z² + z'²/Q) with the first correction of WKB where Q > 0, and the larger term where Q < 0. Near a
+  /// zero of Q, the rate comes from Q's derivatives instead.
+  [[nodiscard]] double envelope(double x, double value, double slope, double length) const {
+    const Series gradient = derivative(coefficient_);
+    const double level = evaluate(coefficient_, x);
+    const double tilt = evaluate(gradient, x);
+    const double rate =
+        std::max({std::sqrt(std::abs(level)), std::cbrt(std::abs(tilt)) / 2,
+                  std::pow(std::abs(evaluate(derivative(gradient), x)), 0.25) / 2, panel().half() / length});
+    if (level < 0) return std::max(std::abs(value), std::abs(slope) / rate);
+    const double drift = (tilt / rate / rate) * (level / rate / rate) / 4;
+    return std::hypot(value, (slope + drift * value) / rate);
+  }
+
+  Frame frame_;
+  Series coefficient_;
+  Series value_;
+  Series slope_;
+};
+
+}  // namespace phaseroots::detail::ode

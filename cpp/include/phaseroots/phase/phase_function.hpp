@@ -1,0 +1,137 @@
+// A phase function α on adjacent panels, its derivative and its inverse.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "phaseroots/numeric/chebyshev_integral.hpp"
+#include "phaseroots/numeric/errors.hpp"
+#include "phaseroots/numeric/piecewise_archive.hpp"
+#include "phaseroots/phase/phase_panel.hpp"
+
+namespace phaseroots {
+
+namespace detail::panels {
+
+/// Rejects a value outside a closed interval, and NaN.
+inline void require_within(const char* name, double value, const Interval& range) {
+  if (range.lo <= value && value <= range.hi) return;
+  reject(name, to_text(value), "in [" + to_text(range.lo) + ", " + to_text(range.hi) + "]");
+}
+
+}  // namespace detail::panels
+
+/// An increasing α, zero at the left end of its interval, such that sin α / √α' and cos α / √α' solve the
+/// equation. With a term p y', they solve its normal form, whose solutions are y exp(∫p/2). Copies share
+/// their tables. An argument out of range throws std::invalid_argument.
+class PhaseFunction {
+ public:
+  /// From a solver's panels, adjacent and ascending.
+  PhaseFunction(const std::vector<detail::panels::PhasePanel>& panels, int order) {
+    auto tables = std::make_shared<Tables>();
+    tables->order = order;
+    tables->breakpoints.push_back(panels.front().panel.lo);
+    tables->offsets.emplace_back();
+    for (const detail::panels::PhasePanel& phase : panels) tables->append(phase);
+    tables_ = std::move(tables);
+  }
+
+  [[nodiscard]] Interval interval() const { return {breakpoints().front(), breakpoints().back()}; }
+
+  [[nodiscard]] double alpha(double t) const {
+    const std::size_t i = locate(t);
+    return std::max((tables_->offsets[i] + tables_->increments[i](panel(i).local(t))).hi, 0.0);
+  }
+
+  [[nodiscard]] double alpha_prime(double t) const {
+    const std::size_t i = locate(t);
+    return detail::panels::evaluate(tables_->increments[i].rate(), panel(i).local(t).hi) / panel(i).half();
+  }
+
+  /// The t at which α has this value.
+  [[nodiscard]] double inverse(double phase) const {
+    const std::vector<detail::DoubleDouble>& offsets = tables_->offsets;
+    detail::panels::require_within("phase", phase, {0, offsets.back().hi});
+    if (phase == 0) return interval().lo;
+    if (phase == offsets.back().hi) return interval().hi;
+    const auto after = std::upper_bound(offsets.begin() + 1, offsets.end() - 1, detail::DoubleDouble(phase));
+    const auto i = static_cast<std::size_t>(after - offsets.begin() - 1);
+    const Panel part = panel(i);
+    return std::clamp(part.point(tables_->increments[i].inverse(phase - offsets[i])).hi, part.lo, part.hi);
+  }
+
+  /// The number of points on a panel.
+  [[nodiscard]] int order() const { return tables_->order; }
+
+  /// The ends of the panels.
+  [[nodiscard]] const std::vector<double>& breakpoints() const { return tables_->breakpoints; }
+
+  /// α and α' at the `order` Chebyshev points of each panel, ends included, ascending, panel after panel.
+  [[nodiscard]] const std::vector<double>& alpha_table() const { return tables_->alpha; }
+  [[nodiscard]] const std::vector<double>& alpha_prime_table() const { return tables_->alpha_prime; }
+
+  /// The inverse at the Chebyshev points of each panel's range of α, in the same layout.
+  [[nodiscard]] const std::vector<double>& inverse_table() const { return tables_->inverse; }
+
+  /// Storage for the Python package.
+  void save(detail::panels::Writer& out) const {
+    out.write(order(), tables_->increments.size());
+    for (std::size_t i = 0; i < tables_->increments.size(); ++i)
+      out.write(panel(i), tables_->increments[i].rate());
+  }
+
+  static PhaseFunction load(detail::panels::Reader& in) {
+    namespace panels = detail::panels;
+    const int order = in.whole(panels::least_order, panels::greatest_order);
+    std::vector<panels::PhasePanel> parts;
+    for (int left = in.count(1); left > 0; --left) {
+      const Panel part = in.panel();
+      panels::Reader::require(parts.empty() || parts.back().panel.hi == part.lo, "panels are not adjacent");
+      parts.push_back({part, in.positive_series(), panels::constant_series(0), 0});
+    }
+    return {parts, order};
+  }
+
+ private:
+  using Panel = detail::panels::Panel;
+
+  struct Tables {
+    int order = 0;
+    std::vector<double> breakpoints;
+    std::vector<detail::DoubleDouble> offsets;  // α at the breakpoints
+    std::vector<detail::panels::Antiderivative> increments;
+    std::vector<double> alpha;
+    std::vector<double> alpha_prime;
+    std::vector<double> inverse;
+
+    void append(const detail::panels::PhasePanel& phase) {
+      const detail::panels::Antiderivative& increment = increments.emplace_back(phase.frequency, -1);
+      for (int j = 0; j < order; ++j) {
+        const double x = -detail::panels::cos_pi(j, order - 1);
+        alpha.push_back((offsets.back() + increment(x)).hi);
+        alpha_prime.push_back(detail::panels::evaluate(phase.frequency, x) / phase.panel.half());
+        const detail::DoubleDouble share = scaled(detail::two_sum(x, 1.0), 0.5) * increment.total();
+        const bool at_end = j == 0 || j == order - 1;
+        inverse.push_back(at_end ? phase.panel.end(j) : phase.panel.point(increment.inverse(share)).hi);
+      }
+      breakpoints.push_back(phase.panel.hi);
+      offsets.push_back(offsets.back() + increment.total());
+    }
+  };
+
+  [[nodiscard]] Panel panel(std::size_t i) const { return {breakpoints()[i], breakpoints()[i + 1]}; }
+
+  [[nodiscard]] std::size_t locate(double t) const {
+    detail::panels::require_within("t", t, interval());
+    const std::vector<double>& ends = breakpoints();
+    return static_cast<std::size_t>(std::upper_bound(ends.begin() + 1, ends.end() - 1, t) - ends.begin() - 1);
+  }
+
+  std::shared_ptr<const Tables> tables_;
+};
+
+}  // namespace phaseroots
