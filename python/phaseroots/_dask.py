@@ -51,9 +51,7 @@ def _chunk_lengths(chunks: object, size: int) -> tuple[int, ...]:
 
 def to_dask(array: LazyArray, chunks: object) -> Any:
     """A Dask array whose graph holds only the lazy array, which pickles as its owner's parameters."""
-    return require("dask.array", "dask").from_array(
-        array,
-        chunks=(_chunk_lengths(chunks, len(array)),),
-        name=f"phaseroots-{hashlib.sha256(pickle.dumps(array)).hexdigest()[:32]}",
-        meta=np.empty(0),
-    )
+    from_array = require("dask.array", "dask").from_array
+    lengths = _chunk_lengths(chunks, len(array))
+    token = hashlib.sha256(pickle.dumps((array, lengths))).hexdigest()[:32]
+    return from_array(array, chunks=(lengths,), name=f"phaseroots-{token}", meta=np.empty(0))

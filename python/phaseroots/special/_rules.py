@@ -13,6 +13,10 @@ from phaseroots.special._arguments import real, whole
 # (nodes, weights) or (nodes, weights, mass), as `mu` decides. A union of the two could not be unpacked.
 Roots = tuple[Any, ...]
 
+# An exponent of -1 + d puts a node about d / n^2 from its end, and the engine needs that far above underflow.
+# Only `roots_sh_jacobi`, whose exponents are unrounded differences, can come this near.
+LEAST_GAP = 1e-200
+
 
 def _exponent(name: str, value: Any, shift: float = 0.0) -> float:
     """A parameter that is `shift` more than an exponent of W, refused under the name that SciPy gives it."""
@@ -99,11 +103,14 @@ def roots_gegenbauer(n: float, alpha: float, mu: bool = False) -> Roots:
 def roots_sh_jacobi(n: float, p1: float, q1: float, mu: bool = False) -> Roots:
     """The shifted Gauss-Jacobi rule: W(x) = (1 - x)^(p1 - q1) x^(q1 - 1) on [0, 1].
 
-    Both exponents must be greater than -1 and at most 1e5.
+    Both exponents must exceed -1 by at least 1e-200, and be at most 1e5.
     """
     size, p, q = whole("n", n), real("p1", p1), _exponent("q1", q1, shift=1.0)
-    if not (p - q <= _core.max_exponent and math.fsum((p, -q, 1.0)) > 0):
-        raise ValueError(refusal("p1 - q1", p - q, f"greater than -1 and at most {_core.max_exponent:g}"))
+    if q < LEAST_GAP:
+        raise ValueError(refusal("q1", q1, f"at least {LEAST_GAP:g}"))
+    if not (p - q <= _core.max_exponent and math.fsum((p, -q, 1.0)) >= LEAST_GAP):
+        allowed = f"greater than -1 by at least {LEAST_GAP:g}, and at most {_core.max_exponent:g}"
+        raise ValueError(refusal("p1 - q1", p - q, allowed))
     return _roots(_core.unrounded_jacobi(size, (p, -q), (q, -1.0), 0.0, 1.0), size, mu)
 
 
