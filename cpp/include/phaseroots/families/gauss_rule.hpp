@@ -64,6 +64,9 @@ inline std::shared_ptr<const IndexTable> rule_table(Index size, double node_floo
   std::vector<ColumnSpec> columns(rule_columns);
   columns[node_column].floor = columns[mirrored_node_column].floor = node_floor;
   columns[log_column].floor = 1;
+  for (const RuleColumn column : {node_column, mirrored_node_column, angle_column, mirrored_angle_column}) {
+    columns[column].ordered = true;
+  }
   return std::make_shared<const IndexTable>(size, Grid::geometric, std::move(columns), std::move(sampler));
 }
 

@@ -21,6 +21,13 @@
 #endif
 #define PHASEROOTS_INLINE inline PHASEROOTS_INLINED
 
+// Unrolls a loop of known length at -O2 as well.
+#if defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__)
+#define PHASEROOTS_UNROLL _Pragma("GCC unroll 8")
+#else
+#define PHASEROOTS_UNROLL
+#endif
+
 namespace phaseroots {
 
 /// A position in a lazy array, or its length.

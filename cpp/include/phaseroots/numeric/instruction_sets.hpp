@@ -30,6 +30,8 @@ struct Avx512 {
   using Register = __m512d;
   static constexpr bool fused = true;
   static PHASEROOTS_AVX512 void broadcast(Register& out, double a) { out = _mm512_set1_pd(a); }
+  static PHASEROOTS_AVX512 void load(Register& out, const double* from) { out = _mm512_loadu_pd(from); }
+  static PHASEROOTS_AVX512 void store(double* to, const Register& a) { _mm512_storeu_pd(to, a); }
   static PHASEROOTS_AVX512 void hide(Register& a) { __asm__("" : "+v"(a)); }
   static PHASEROOTS_AVX512 void mul_add(Register& a, const Register& b, const Register& c) {
     a = _mm512_fmadd_pd(a, b, c);
@@ -52,6 +54,8 @@ struct Avx2 {
   using Register = __m256d;
   static constexpr bool fused = true;
   static PHASEROOTS_AVX2 void broadcast(Register& out, double a) { out = _mm256_set1_pd(a); }
+  static PHASEROOTS_AVX2 void load(Register& out, const double* from) { out = _mm256_loadu_pd(from); }
+  static PHASEROOTS_AVX2 void store(double* to, const Register& a) { _mm256_storeu_pd(to, a); }
   static PHASEROOTS_AVX2 void hide(Register& a) { __asm__("" : "+x"(a)); }
   static PHASEROOTS_AVX2 void mul_add(Register& a, const Register& b, const Register& c) {
     a = _mm256_fmadd_pd(a, b, c);
@@ -74,8 +78,14 @@ struct Baseline {
   using Register = __m128d;
   static constexpr bool fused = false;
   static void broadcast(Register& out, double a) { out = _mm_set1_pd(a); }
+  static void load(Register& out, const double* from) { out = _mm_loadu_pd(from); }
+  static void store(double* to, const Register& a) { _mm_storeu_pd(to, a); }
   static void hide(Register& a) { __asm__("" : "+x"(a)); }
-  static void mul_add(Register& a, const Register& b, const Register& c) { a = a * b + c; }
+  static void mul_add(Register& a, const Register& b, const Register& c) {
+    a = a * b;
+    hide(a);
+    a = a + c;
+  }
   static void sqrt(Register& a) { a = _mm_sqrt_pd(a); }
   static void shift_up(Register& a) {
     a = _mm_castsi128_pd(_mm_slli_epi64(_mm_castpd_si128(a), fraction_bits));
@@ -96,6 +106,8 @@ struct Baseline {
   using Register = float64x2_t;
   static constexpr bool fused = true;
   static void broadcast(Register& out, double a) { out = vdupq_n_f64(a); }
+  static void load(Register& out, const double* from) { out = vld1q_f64(from); }
+  static void store(double* to, const Register& a) { vst1q_f64(to, a); }
   static void hide(Register& a) { __asm__("" : "+w"(a)); }
   static void mul_add(Register& a, const Register& b, const Register& c) { a = vfmaq_f64(c, a, b); }
   static void sqrt(Register& a) { a = vsqrtq_f64(a); }
@@ -118,8 +130,14 @@ struct Baseline {
   using Register = double;
   static constexpr bool fused = false;
   static void broadcast(Register& out, double a) { out = a; }
+  static void load(Register& out, const double* from) { out = *from; }
+  static void store(double* to, const Register& a) { *to = a; }
   static void hide(Register& a) { a = rounded(a); }
-  static void mul_add(Register& a, const Register& b, const Register& c) { a = a * b + c; }
+  static void mul_add(Register& a, const Register& b, const Register& c) {
+    a = a * b;
+    hide(a);
+    a = a + c;
+  }
   static void sqrt(Register& a) { a = std::sqrt(a); }
   static void shift_up(Register& a) {
     std::uint64_t bits = 0;

@@ -5,7 +5,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstring>
 
 #include "phaseroots/numeric/instruction_sets.hpp"
 
@@ -29,14 +28,21 @@ class PackOf {
     ((part_[I] = one), ...);
   }
 
+  // Copying register by register keeps packs in registers, where a copy of the whole goes through memory.
+  // NOLINTBEGIN(*-member-init,*-special-member-functions,*-self-assignment,cert-oop54-cpp)
+  PHASEROOTS_INLINE PackOf(const PackOf& other) { ((part_[I] = other.part_[I]), ...); }
+  PHASEROOTS_INLINE PackOf& operator=(const PackOf& other) {
+    ((part_[I] = other.part_[I]), ...);
+    return *this;
+  }
+  // NOLINTEND(*-member-init,*-special-member-functions,*-self-assignment,cert-oop54-cpp)
+
   static PHASEROOTS_INLINE PackOf load(const double* from) {
     PackOf out{Unset{}};
-    (std::memcpy(&out.part_[I], from + I * width, sizeof(Register)), ...);
+    (Isa::load(out.part_[I], from + I * width), ...);
     return out;
   }
-  PHASEROOTS_INLINE void store(double* to) const {
-    (std::memcpy(to + I * width, &part_[I], sizeof(Register)), ...);
-  }
+  PHASEROOTS_INLINE void store(double* to) const { (Isa::store(to + I * width, part_[I]), ...); }
 
   friend PHASEROOTS_INLINE PackOf operator-(const PackOf& a) {
     PackOf out{Unset{}};
@@ -79,6 +85,15 @@ class PackOf {
       return mul_add(a, b, -p);
     } else {
       return split_product_error(a, b, p);
+    }
+  }
+  /// a b + c with the product unrounded, for a c that nearly cancels it.
+  friend PHASEROOTS_INLINE PackOf exact_mul_add(const PackOf& a, const PackOf& b, const PackOf& c) {
+    if constexpr (Isa::fused) {
+      return mul_add(a, b, c);
+    } else {
+      const PackOf p = product(a, b);
+      return (p + c) + split_product_error(a, b, p);
     }
   }
   friend PHASEROOTS_INLINE PackOf sqrt(const PackOf& a) {

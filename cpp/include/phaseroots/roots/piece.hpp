@@ -4,11 +4,25 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "phaseroots/numeric/elementary.hpp"
 
 namespace phaseroots::detail {
+
+/// How Horner's rule evaluates a polynomial.
+struct Shape {
+  int degree = 0;
+  /// How many steps at its end, after the constant term, carry their rounding errors.
+  int compensated = 0;
+  /// Whether the values are within a factor of 2 of the constant term, which makes the last step cheaper.
+  bool steady = false;
+
+  constexpr bool operator==(const Shape& other) const {
+    return degree == other.degree && compensated == other.compensated && steady == other.steady;
+  }
+};
 
 /// The values at the indices first <= k < stop.
 struct Piece {
@@ -23,9 +37,7 @@ struct Piece {
   Index stop = 0;
   Form form = Form::stored;
   bool may_overflow = false;
-  int degree = 0;
-  /// How many steps at the end of Horner's rule, after the constant term, carry their rounding errors.
-  int compensated = 0;
+  Shape shape;
   double scale = 1;
   /// For p: its degree + 1 coefficients, then the low parts of the first compensated + 1.
   std::vector<double> numbers;
@@ -68,68 +80,128 @@ PHASEROOTS_INLINE P rounded_exp(const Wide<P>& x, const ElementaryTables& tables
 
 /// p(t) as an unnormalised sum.
 template <class P>
-PHASEROOTS_INLINE Wide<P> piece_polynomial(const double* high, int degree, int compensated, const P& t) {
+PHASEROOTS_INLINE Wide<P> piece_polynomial(const double* high, const Shape& shape, const P& t) {
+  const int degree = shape.degree;
+  const int compensated = shape.compensated;
   const double* low = high + degree + 1;
   P plain(high[degree]);
+  PHASEROOTS_UNROLL
   for (int j = degree - 1; j > compensated; --j) plain = mul_add(plain, t, high[j]);
   Wide<P> sum(P(high[compensated]), mul_add(plain, t, low[compensated]));
-  for (int j = compensated - 1; j >= 0; --j) {
+  for (int j = compensated - 1; j >= (shape.steady ? 1 : 0); --j) {
     const Wide<P> head = two_product(sum.hi, t);
     const Wide<P> next = two_sum(head.hi, P(high[j]));
     sum = {next.hi, mul_add(sum.lo, t, next.lo + (head.lo + low[j]))};
   }
-  return sum;
+  if (!shape.steady || compensated == 0) return sum;
+  // The difference of the constant term and the result is exact, by Sterbenz's lemma.
+  const P result = mul_add(sum.hi, t, high[0]);
+  return {result, exact_mul_add(sum.hi, t, high[0] - result) + mul_add(sum.lo, t, low[0])};
 }
 
-/// The root loop. Every value comes from the same instructions whichever lane computes it, so its bits do
-/// not depend on how it is read.
-template <class P, bool exponential>
-PHASEROOTS_INLINE void write_polynomial(const Piece& piece, const Stretch& stretch,
-                                        const ElementaryTables& tables) {
-  static constexpr std::array<double, batch_size + 1> alternation = {1, -1, 1, -1, 1, -1, 1, -1, 1, -1, 1, -1,
-                                                                     1, -1, 1, -1, 1, -1, 1, -1, 1, -1, 1, -1,
-                                                                     1, -1, 1, -1, 1, -1, 1, -1, 1};
-  static constexpr std::array<double, batch_size> counter = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10,
-                                                             11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21,
-                                                             22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
-  const double* const numbers = piece.numbers.data();
-  const int degree = piece.degree;
-  const int compensated = piece.compensated;
-  const Index count = stretch.count;
-  double* const out = stretch.out;
+/// Asking for memory this many values ahead keeps it streaming while the processor is busy with Horner's
+/// rule.
+inline constexpr Index prefetch_distance = 512;
+
+template <int lanes>
+PHASEROOTS_INLINE void prefetch([[maybe_unused]] const double* first) {
+#if defined(__GNUC__)
+  constexpr int cache_line = 8;
+  for (int j = 0; j < lanes; j += cache_line) __builtin_prefetch(first + j, 1);
+#endif
+}
+
+/// The pack whose lane j holds value(j).
+template <class P, class Value>
+PHASEROOTS_INLINE P make_pack(const Value& value) {
+  std::array<double, P::lanes> lanes{};
+  for (int j = 0; j < P::lanes; ++j) lanes[j] = value(j);
+  return P::load(lanes.data());
+}
+
+/// The root loop: writes value(t) along the stretch. Since t is exact and lanes are independent, the bits of
+/// a value do not depend on how it is read.
+template <class P, class Value>
+PHASEROOTS_INLINE void write_lanes(const Piece& piece, const Stretch& stretch, const Value& value) {
   const double stride = stretch.step * piece.scale;
-  const P sign = (stretch.alternating ? P::load(alternation.data()) : P(1.0)) * stretch.sign;
   const P advance(stride * P::lanes);
-  P t = mul_add(P::load(counter.data()), stride,
+  P t = mul_add(make_pack<P>([](int j) { return j; }), stride,
                 (static_cast<double>(stretch.first) - piece.centre()) * piece.scale);
-  for (Index done = 0; done < count; done += P::lanes, t = t + advance) {
-    const Wide<P> sum = piece_polynomial(numbers, degree, compensated, t);
-    P value = sum.hi + sum.lo;
-    if constexpr (exponential) value = rounded_exp(two_sum(sum.hi, sum.lo), tables);
-    value = value * sign;
-    if (count - done >= P::lanes) {
-      value.store(out + done);
-    } else {
-      std::array<double, P::lanes> last;  // NOLINT(*-member-init)
-      value.store(last.data());
-      std::copy_n(last.begin(), count - done, out + done);
+  double* out = stretch.out;
+  Index left = stretch.count;
+  for (; left > prefetch_distance + P::lanes; left -= P::lanes, out += P::lanes, t = t + advance) {
+    prefetch<P::lanes>(out + prefetch_distance);
+    value(t).store(out);
+  }
+  for (; left > 0; left -= P::lanes, out += P::lanes, t = t + advance) {
+    std::array<double, P::lanes> last;  // NOLINT(*-member-init)
+    value(t).store(left >= P::lanes ? out : last.data());
+    if (left < P::lanes) {
+      std::copy_n(last.begin(), left, out);
+      return;
     }
   }
 }
 
+/// Nearly all the values of a long table have one of these shapes, or are padded to one. Their coefficients
+/// stay in registers, which AVX2 needs to keep up with memory.
+inline constexpr std::array<Shape, 4> fast_shapes = {
+    {{5, 0, true}, {7, 0, true}, {7, 1, true}, {9, 1, true}}};
+
+/// Writes the stretch if the piece has the fast shape with this number.
+template <std::size_t number>
+bool write_fast_shape(const Piece& piece, const Stretch& stretch) {
+  static constexpr Shape shape = fast_shapes[number];
+  if (!(piece.shape == shape)) return false;
+  with_simd([&](auto isa) PHASEROOTS_INLINED {
+    using P = Pack<decltype(isa)>;
+    std::array<double, shape.degree + shape.compensated + 2> numbers{};
+    for (std::size_t j = 0; j < numbers.size(); ++j) numbers[j] = stretch.sign * piece.numbers[j];
+    write_lanes<P>(piece, stretch, [&](const P& t) PHASEROOTS_INLINED {
+      const Wide<P> sum = piece_polynomial(numbers.data(), shape, t);
+      return sum.hi + sum.lo;
+    });
+  });
+  return true;
+}
+
+/// Writes finish(p(t)) with the stretch's signs, for a polynomial of any shape.
+template <template <class> class PackFor, class Finish>
+void write_any_shape(const Piece& piece, const Stretch& stretch, const Finish& finish) {
+  with_simd([&](auto isa) PHASEROOTS_INLINED {
+    using P = PackFor<decltype(isa)>;
+    const P sign = stretch.alternating ? make_pack<P>([](int j) { return 1 - 2 * (j % 2); }) * stretch.sign
+                                       : stretch.sign;
+    write_lanes<P>(piece, stretch,
+                   [&, numbers = piece.numbers.data(), shape = piece.shape](const P& t)
+                       PHASEROOTS_INLINED { return finish(piece_polynomial(numbers, shape, t)) * sign; });
+  });
+}
+
+template <std::size_t... numbers>
+void write_polynomial(const Piece& piece, const Stretch& stretch,
+                      std::index_sequence<numbers...> /*shapes*/) {
+  if (!stretch.alternating && (write_fast_shape<numbers>(piece, stretch) || ...)) return;
+  write_any_shape<LongPack>(piece, stretch,
+                            [](const auto& sum) PHASEROOTS_INLINED { return sum.hi + sum.lo; });
+}
+
 /// Writes a stretch that lies within the piece.
 inline void write_piece(const Piece& piece, const Stretch& stretch) {
-  const ElementaryTables& tables = elementary_tables();
   if (piece.form == Piece::Form::polynomial) {
-    with_simd([&](auto isa) PHASEROOTS_INLINED {
-      write_polynomial<LongPack<decltype(isa)>, false>(piece, stretch, tables);
-    });
+    write_polynomial(piece, stretch, std::make_index_sequence<fast_shapes.size()>());
   } else if (piece.form == Piece::Form::exponential) {
-    with_simd([&](auto isa) PHASEROOTS_INLINED {
-      write_polynomial<Pack<decltype(isa)>, true>(piece, stretch, tables);
+    const ElementaryTables& tables = elementary_tables();
+    write_any_shape<Pack>(piece, stretch, [&](const auto& sum) PHASEROOTS_INLINED {
+      return rounded_exp(two_sum(sum.hi, sum.lo), tables);
     });
   } else if (piece.form == Piece::Form::constant && !stretch.alternating) {
-    std::fill_n(stretch.out, stretch.count, stretch.sign * piece.numbers[0]);
+    with_simd([&](auto isa) PHASEROOTS_INLINED {
+      using P = Pack<decltype(isa)>;
+      write_lanes<P>(piece, stretch,
+                     [value = stretch.sign * piece.numbers[0]](const P& /*t*/)
+                         PHASEROOTS_INLINED { return P(value); });
+    });
   } else {
     const Index stride = piece.form == Piece::Form::stored ? stretch.step : 0;
     const Index offset = stride == 0 ? 0 : stretch.first - piece.first;

@@ -22,6 +22,8 @@ struct ColumnSamples {  // NOLINT(*-member-init): the sampler fills what it uses
 struct ColumnSpec {
   double tolerance = 0x1p-57;
   double floor = 0;
+  /// Whether the values are in order, and must stay so across pieces where they are less than an ulp apart.
+  bool ordered = false;
 };
 
 /// The Chebyshev points of the second kind, ascending, and the matrices that act on values there.
@@ -71,6 +73,15 @@ inline void combine_rows(const std::array<Batch, batch_size>& rows, const Batch&
   });
 }
 
+/// The first fast shape that has room for this one, or else this one.
+inline Shape padded_shape(const Shape& needed) {
+  for (const Shape& shape : fast_shapes) {
+    if (needed.steady && shape.degree >= needed.degree && shape.compensated >= needed.compensated)
+      return shape;
+  }
+  return needed;
+}
+
 /// The polynomial with these Chebyshev coefficients, cut to an absolute error, if they resolve it.
 inline std::optional<Piece> polynomial_piece(const FitGrid& grid, const Batch& chebyshev, Index first,
                                              Index stop, double allowed) {
@@ -87,13 +98,18 @@ inline std::optional<Piece> polynomial_piece(const FitGrid& grid, const Batch& c
        compensated > 0 && (plain += std::abs(monomial.hi[compensated])) * 0x1p-53 <= allowed;) {
     --compensated;
   }
-  if (compensated == degree) monomial.set(++degree, 0.0);
+  double variation = 0;
+  for (int j = 1; j <= degree; ++j) variation += std::abs(monomial.hi[j]);
+  const bool steady = variation < 0.49 * std::abs(monomial.hi[0]);
+  const Shape shape = padded_shape({std::max(degree, compensated + 1), compensated, steady});
+  for (; degree < shape.degree; ++degree) monomial.set(degree + 1, 0.0);
+  compensated = shape.compensated;
 
   // The kernel's variable is the index times a power of two, not divided by the half width.
   const double half_width = static_cast<double>(stop - first - 1) / 2;
   const double unit = power_of_two(binary_exponent(half_width));
   const DoubleDouble ratio = DoubleDouble(unit) / half_width;
-  Piece piece{first, stop, Piece::Form::polynomial, false, degree, compensated, 1 / unit, {}};
+  Piece piece{first, stop, Piece::Form::polynomial, false, shape, 1 / unit, {}};
   piece.numbers.resize(degree + compensated + 2);
   DoubleDouble power = 1.0;
   for (int j = 0; j <= compensated; ++j, power = power * ratio) {
@@ -117,7 +133,13 @@ inline std::optional<Piece> fit_values(const FitGrid& grid, const Batch& values,
   if (std::max(-*least, *most) > largest_range * smallest) return std::nullopt;
   Batch chebyshev;  // NOLINT(*-member-init)
   combine_rows(grid.to_chebyshev, values, grid.points, chebyshev);
-  return polynomial_piece(grid, chebyshev, first, stop, spec.tolerance * smallest);
+  double allowed = spec.tolerance * smallest;
+  if (spec.ordered) {
+    // A small share of the mean gap between neighbours, but not less than the noise of double-double.
+    const double gap = 2 * std::abs(chebyshev.hi[1]) / static_cast<double>(stop - first);
+    allowed = std::min(allowed, std::max(gap / 32, 0x1p-98 * smallest));
+  }
+  return polynomial_piece(grid, chebyshev, first, stop, allowed);
 }
 
 /// Below the first, e^x rounds to 0. Near the second it overflows.
@@ -135,7 +157,7 @@ inline std::optional<Piece> fit_logarithms(const FitGrid& grid, const Batch& log
   const bool overflows = mean - spread > overflow_exponent + 1;
   if (overflows || mean + spread < underflow_exponent) {
     const double value = overflows ? std::numeric_limits<double>::infinity() : 0.0;
-    return Piece{first, stop, Piece::Form::constant, overflows, 0, 0, 1, {value}};
+    return Piece{first, stop, Piece::Form::constant, overflows, {}, 1, {value}};
   }
   if (spread > largest_range) return std::nullopt;
   std::optional<Piece> piece = polynomial_piece(grid, chebyshev, first, stop, spec.tolerance);
@@ -171,7 +193,7 @@ inline std::optional<Piece> fit_piece(const FitGrid& grid, ColumnSamples& sample
 inline Piece stored_piece(Index first, std::vector<double> values) {
   const bool overflows = std::any_of(values.begin(), values.end(), [](double v) { return std::isinf(v); });
   const Index stop = first + static_cast<Index>(values.size());
-  return {first, stop, Piece::Form::stored, overflows, 0, 0, 1, std::move(values)};
+  return {first, stop, Piece::Form::stored, overflows, {}, 1, std::move(values)};
 }
 
 /// The piece for samples at the whole indices from `first` on.
