@@ -8,8 +8,10 @@
 #include <limits>
 #include <memory>
 #include <mutex>
+#include <vector>
 
 #include "phaseroots/numeric/double_double.hpp"
+#include "phaseroots/numeric/elementary.hpp"
 
 namespace phaseroots::detail::panels {
 
@@ -25,17 +27,10 @@ inline constexpr int least_order = 4;
 /// With more, differentiation magnifies rounding by more than the longer panels save.
 inline constexpr int greatest_order = 64;
 
-/// cos(π numerator / denominator), reduced exactly to an angle of at most π/4.
-inline double cos_pi(int numerator, int denominator) {
-  int turn = numerator % (2 * denominator);
-  turn = std::min(turn, 2 * denominator - turn);
-  const double sign = 2 * turn > denominator ? -1 : 1;
-  turn = std::min(turn, denominator - turn);
-  const bool use_sine = 4 * turn > denominator;
-  const DoubleDouble angle = wide_pi() * (use_sine ? denominator / 2.0 - turn : turn) / (1.0 * denominator);
-  const double sine = std::sin(angle.hi);
-  const double cosine = std::cos(angle.hi);
-  return sign * (use_sine ? sine + angle.lo * cosine : cosine - angle.lo * sine);
+/// cos(π numerator / denominator) for a numerator of at least 0.
+inline DoubleDouble cos_pi(int numerator, int denominator) {
+  const int turn = std::abs((numerator + denominator) % (2 * denominator) - denominator);
+  return sin_pi(DoubleDouble(denominator - 2.0 * turn) / (2.0 * denominator));
 }
 
 inline Series constant_series(double value) { return Series::Constant(1, value); }
@@ -97,6 +92,18 @@ inline Series integral(const Series& series, double start) {
   return result;
 }
 
+/// The antiderivative that is 0 at x = origin, which is -1 or 1, without rounding to doubles.
+inline std::vector<DoubleDouble> wide_integral(const std::vector<DoubleDouble>& series, int origin) {
+  const std::size_t size = series.size();
+  std::vector<DoubleDouble> result(size + 1);
+  for (std::size_t k = size; k > 0; --k) {
+    const DoubleDouble below = k == 1 ? scaled(series[0], 2.0) : series[k - 1];
+    result[k] = (k + 1 < size ? below - series[k + 1] : below) / (2.0 * static_cast<double>(k));
+    result[0] = result[0] + (k % 2 == 1 && origin < 0 ? result[k] : -result[k]);
+  }
+  return result;
+}
+
 /// a + factor b.
 inline Series add(const Series& a, double factor, const Series& b) {
   Series result = Series::Zero(std::max(a.size(), b.size()));
@@ -147,24 +154,35 @@ class ChebyshevGrid {
     return *grids.at(order);
   }
 
+  /// The matrices are rounded once from double-double, since their errors would add up over like panels.
   explicit ChebyshevGrid(int order)
-      : nodes_(order),
-        to_values_(order, order),
+      : to_values_(order, order),
+        to_series_(order, order),
         differentiation_(order, order),
         integration_(order, order),
         double_integration_(order, order) {
+    std::vector<DoubleDouble> cosines(4 * order);
+    for (int i = 0; i < 4 * order; ++i) cosines[i] = cos_pi(i, 2 * order);
+    const auto basis = [&](int k, int j) { return cosines[k * (2 * (order - j) - 1) % (4 * order)]; };
+    const auto tabulate = [&](const std::vector<DoubleDouble>& series, Eigen::MatrixXd& matrix, int column) {
+      for (int j = 0; j < order; ++j) {
+        DoubleDouble sum;
+        for (int k = 0; k < static_cast<int>(series.size()); ++k) sum = sum + series[k] * basis(k, j);
+        matrix(j, column) = sum.hi;
+      }
+    };
     for (int j = 0; j < order; ++j) {
-      for (int k = 0; k < order; ++k) to_values_(j, k) = cos_pi(k * (2 * (order - j) - 1), 2 * order);
+      std::vector<DoubleDouble> cardinal(order);
+      for (int k = 0; k < order; ++k) {
+        cardinal[k] = basis(k, j) / (k == 0 ? order : order / 2.0);
+        to_values_(j, k) = basis(k, j).hi;
+        to_series_(k, j) = cardinal[k].hi;
+      }
+      tabulate(wide_integral(cardinal, -1), integration_, j);
+      tabulate(wide_integral(wide_integral(cardinal, -1), -1), double_integration_, j);
     }
     nodes_ = to_values_.col(1);
-    to_series_ = 2 * to_values_.transpose() / order;
-    to_series_.row(0) /= 2;
-    for (int j = 0; j < order; ++j) {
-      const Series cardinal = to_series_.col(j);
-      differentiation_.col(j) = values(derivative(cardinal));
-      integration_.col(j) = values(integral(cardinal, 0));
-      double_integration_.col(j) = values(integral(integral(cardinal, 0), 0));
-    }
+    for (int j = 0; j < order; ++j) differentiation_.col(j) = values(derivative(to_series_.col(j)));
   }
 
   [[nodiscard]] int order() const { return static_cast<int>(nodes_.size()); }

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+#include <vector>
 
 #include "phaseroots/numeric/chebyshev.hpp"
 #include "phaseroots/numeric/double_double.hpp"
@@ -36,23 +37,13 @@ class Antiderivative {
  public:
   /// `origin` is -1 or 1.
   Antiderivative(Series rate, int origin)
-      : rate_(std::move(rate)), high_(rate_.size() + 1), low_(rate_.size() + 1) {
-    const Eigen::Index size = rate_.size();
-    DoubleDouble at_origin;
-    DoubleDouble odd_terms;
-    for (Eigen::Index k = size; k > 0; --k) {
-      const double below = k == 1 ? 2 * rate_[0] : rate_[k - 1];
-      const double above = k + 1 < size ? rate_[k + 1] : 0;
-      const DoubleDouble term = two_sum(below, -above) / (2.0 * static_cast<double>(k));
-      high_[k] = term.hi;
-      low_[k] = term.lo;
-      at_origin = at_origin + (k % 2 == 1 && origin < 0 ? -term : term);
-      if (k % 2 == 1) odd_terms = odd_terms + term;
+      : rate_(std::move(rate)), high_(rate_.size() + 1), low_(rate_.size() + 1), origin_(origin) {
+    const std::vector<DoubleDouble> terms = wide_integral({rate_.begin(), rate_.end()}, origin);
+    for (Eigen::Index k = rate_.size(); k >= 0; --k) {
+      high_[k] = terms[k].hi;
+      low_[k] = terms[k].lo;
+      if (k % 2 == 1) total_ = total_ + scaled(terms[k], 2.0);
     }
-    high_[0] = -at_origin.hi;
-    low_[0] = -at_origin.lo;
-    total_ = scaled(odd_terms, 2.0);
-    origin_ = origin;
   }
 
   [[nodiscard]] const Series& rate() const { return rate_; }
@@ -77,7 +68,7 @@ class Antiderivative {
   Series high_;
   Series low_;
   DoubleDouble total_;
-  int origin_ = -1;
+  int origin_;
 };
 
 }  // namespace phaseroots::detail::panels

@@ -14,6 +14,7 @@
 #include "phaseroots/ode/singular_end.hpp"
 #include "phaseroots/phase/collocation.hpp"
 #include "phaseroots/phase/riccati.hpp"
+#include "phaseroots/phase/windowed.hpp"
 
 namespace phaseroots::detail::ode {
 
@@ -28,9 +29,15 @@ struct BarrierForm {
 };
 
 struct Cell {
+  using Form = std::variant<SlowForm, PhasePanel, BarrierForm, EndModel>;
+
   CoefficientPanel normal;
   Series damping;  // p h
-  std::variant<SlowForm, PhasePanel, BarrierForm, EndModel> form;
+  Form form;
+
+  /// Q starts as 0. Only a slow cell, and the windowed solver, need it.
+  Cell(const Panel& panel, Series scaled_damping, Form solved)
+      : normal{panel, constant_series(0), 0}, damping(std::move(scaled_damping)), form(std::move(solved)) {}
 };
 
 /// Errors in a series are relative to its largest value, so |Q| may vary by this factor on a fast panel.
@@ -39,10 +46,12 @@ inline constexpr double greatest_fast_range = 8;
 class CellBuilder {
  public:
   CellBuilder(const Panel& panel, const Pair<PanelFit>& fits, const Resolution& resolution)
-      : resolution_(resolution), grid_(&ChebyshevGrid::of(resolution.order)) {
+      : resolution_(resolution),
+        grid_(&ChebyshevGrid::of(resolution.order)),
+        cell_(panel, fits[1].smoothed() * panel.half(), SlowForm{}) {
     const double half = panel.half();
     stiffness_ = fits[0].smoothed() * half * half;
-    cell_ = {{panel, stiffness_, noise(fits[0]) * half * half}, fits[1].smoothed() * half, SlowForm{}};
+    cell_.normal = {panel, stiffness_, noise(fits[0]) * half * half};
     if (fits[1].size() > 0) {
       stiffness_ = add(stiffness_, -0.5, derivative(cell_.damping));
       const Series normal = add(stiffness_, -0.25, square(cell_.damping));
@@ -53,9 +62,10 @@ class CellBuilder {
       reject("|q| h^2 and p^2 h^2", "more near t = " + to_text(panel.middle()),
              "below 1e290 for the half width h of the interval");
     }
-    const Values values = grid_->values(cell_.normal.coefficient);
-    least_ = values.minCoeff();
-    greatest_ = values.maxCoeff();
+    root_ = grid_->values(cell_.normal.coefficient);
+    least_ = root_.minCoeff();
+    greatest_ = root_.maxCoeff();
+    root_ = root_.abs().sqrt();
   }
 
   /// The least and the greatest Q at the nodes.
@@ -70,7 +80,7 @@ class CellBuilder {
 
   /// Whether some part of the panel may suit the fast solver.
   [[nodiscard]] bool partly_fast() const {
-    return std::sqrt(std::max(greatest_, -least_)) > 2 * least_fast_rate;
+    return std::sqrt(std::max(greatest_, -least_)) > 4 * least_fast_rate;
   }
 
   /// Whether Q keeps its sign and its order of magnitude.
@@ -78,26 +88,23 @@ class CellBuilder {
     return least_ > 0 ? greatest_ <= greatest_fast_range * least_ : least_ >= greatest_fast_range * greatest_;
   }
 
-  /// Whether √Q is resolved, for Q > 0.
-  [[nodiscard]] bool root_resolved() const {
-    const Values root = grid_->values(cell_.normal.coefficient).sqrt();
-    return tail(grid_->series(root)) <= allowed_error(root);
-  }
+  /// Whether √Q is resolved for the windowed method.
+  [[nodiscard]] bool root_resolved() const { return upper_half(grid_->series(root_)) <= allowed_error(); }
 
   /// Runs the fast solver, and tells whether it reached the tolerance.
   bool try_fast() {
     if (!even() || std::min(std::abs(least_), std::abs(greatest_)) < least_fast_rate * least_fast_rate)
       return false;
-    const double allowed = allowed_error(grid_->values(cell_.normal.coefficient).abs().sqrt());
+    const double allowed = allowed_error();
     const double largest = std::sqrt(std::max(greatest_, -least_));
-    const RiccatiSolution r = solve_riccati(*grid_, cell_.normal.coefficient, allowed / (8 * largest));
+    const RiccatiSolution r = solve_riccati(*grid_, cell_.normal.coefficient, root_, allowed / (8 * largest));
     if (r.error * largest > allowed) return false;
     const Series rate = grid_->series(r.leading + r.correction);
     const Series drift = grid_->series(r.drift);
     const double truncation = std::max(tail(rate), tail(drift));
     if (truncation > allowed) return false;
 
-    const double error = 2 * truncation + (r.error + epsilon) * largest + inherited_error(r.leading);
+    const double error = 2 * truncation + (r.error + epsilon) * largest + inherited_error();
     if (least_ > 0) {
       const double negligible = epsilon / 32 * largest;
       cell_.form =
@@ -115,12 +122,10 @@ class CellBuilder {
   static double noise(const PanelFit& fit) { return 4 * fit.error() + 2 * epsilon * fit.size(); }
 
   /// The error in √|Q| that comes from the error in Q.
-  [[nodiscard]] double inherited_error(const Values& root) const {
-    return cell_.normal.noise / (2 * root.minCoeff());
-  }
+  [[nodiscard]] double inherited_error() const { return cell_.normal.noise / (2 * root_.minCoeff()); }
 
-  [[nodiscard]] double allowed_error(const Values& root) const {
-    return std::max(resolution_.tolerance * root.maxCoeff(), inherited_error(root));
+  [[nodiscard]] double allowed_error() const {
+    return std::max(resolution_.tolerance * root_.maxCoeff(), inherited_error());
   }
 
   /// The rates are -p/2 ± √-Q and their corrections. Under strong damping one of the two sums cancels, and is
@@ -141,7 +146,8 @@ class CellBuilder {
   Resolution resolution_;
   const ChebyshevGrid* grid_;
   Series stiffness_;  // q - p'/2
-  Cell cell_{};
+  Cell cell_;
+  Values root_;  // √|Q| at the nodes
   double least_ = 0;
   double greatest_ = 0;
 };

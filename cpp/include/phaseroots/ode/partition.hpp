@@ -140,7 +140,7 @@ class Partition {
     const bool last = grains <= least_sliver_grains;
     if (grains > sliver_grains && !overwhelmed(panel, side, grid_->order(), samples)) return false;
     if (const auto model = end_model(panel, side, grid_->order(), samples, last ? poor_model : good_model)) {
-      cells_.push_back({{panel, constant_series(0), 0}, constant_series(0), *model});
+      cells_.emplace_back(panel, constant_series(0), *model);
       return true;
     }
     if (!last) return false;

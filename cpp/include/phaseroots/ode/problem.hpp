@@ -32,8 +32,9 @@ struct SolveOptions {
   Method method = Method::automatic;
   /// Chebyshev points a panel, from 4 to 64.
   int order = 24;
-  /// A panel is split while its last coefficients exceed this fraction of its values. From 1e-16 to 1e-3.
-  double tol = 1e-15;
+  /// A panel is split while its last coefficients exceed this fraction of its values. From 1e-16 to 1e-3; by
+  /// default 1e-15, or 1e-13 for the windowed method, which applies it to half of the coefficients.
+  std::optional<double> tol;
 };
 
 namespace detail::ode {
@@ -79,7 +80,7 @@ struct Problem {
         dy0(slope),
         breakpoints(options.breakpoints),
         method(options.method),
-        resolution{options.order, options.tol} {
+        resolution{options.order, options.tol.value_or(method == Method::windowed ? 1e-13 : 1e-15)} {
     check(interval);
     breakpoints.insert(breakpoints.end(), {whole.lo, t0, whole.hi});
     std::sort(breakpoints.begin(), breakpoints.end());

@@ -19,13 +19,14 @@ inline constexpr double greatest_sample = 1e290;
 /// One of the two coefficients.
 class Coefficient {
  public:
-  /// Features as wide as 1/200 of the interval hold at least two of this many evenly spaced points.
-  static constexpr int scan_points = 512;
+  /// Features as wide as 1/200 of the interval hold at least one of this many evenly spaced points.
+  static constexpr int scan_points = 256;
 
   /// `power` is 2 for q and 1 for p, which have the dimensions t^-2 and t^-1.
   Coefficient(const char* name, int power, BatchFunction function, const Panel& whole)
-      : name_(name), power_(power), function_(std::move(function)), whole_(whole), scan_(scan_points) {
+      : name_(name), power_(power), function_(std::move(function)), whole_(whole) {
     if (!function_) return;
+    scan_.resize(scan_points);
     const double first = std::nextafter(whole.lo, whole.hi);
     const double last = std::nextafter(whole.hi, whole.lo);
     for (int i = 0; i < scan_points; ++i) {

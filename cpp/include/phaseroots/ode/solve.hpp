@@ -33,9 +33,7 @@ inline std::vector<Cell> with_windowed_phase(const std::vector<Cell>& cells, con
   for (const Cell& cell : cells) {
     if (is_sliver(cell)) result.push_back(cell);
     for (; part != phase.end() && part->panel.hi <= cell.normal.panel.hi; ++part) {
-      result.push_back({{part->panel, constant_series(0), 0},
-                        restricted(part->panel, cell.damping, cell.normal.panel, 1),
-                        *part});
+      result.emplace_back(part->panel, restricted(part->panel, cell.damping, cell.normal.panel, 1), *part);
     }
   }
   return result;

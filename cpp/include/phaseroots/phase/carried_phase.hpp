@@ -63,7 +63,7 @@ inline PhaseData fresh_phase(const CoefficientPanel& source, int side, double le
   const double half = source.panel.half();
   const Values coefficient = grid.values(source.coefficient);
   if (coefficient.minCoeff() > std::pow(least * half, 2)) {
-    const RiccatiSolution r = solve_riccati(grid, source.coefficient, epsilon);
+    const RiccatiSolution r = solve_riccati(grid, source.coefficient, coefficient.sqrt(), epsilon);
     const Eigen::Index j = side > 0 ? grid.order() - 1 : 0;
     if (r.error < useful_error) {
       const double frequency = end_value(grid.series(r.leading + r.correction), side);

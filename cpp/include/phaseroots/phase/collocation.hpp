@@ -16,8 +16,8 @@ namespace phaseroots::detail::panels {
 
 /// This many points resolve sin(3x) to rounding, so no solve uses fewer.
 inline constexpr int least_collocation_order = 24;
-/// The largest √Q of a panel for this solver.
-inline constexpr double greatest_slow_frequency = 3;
+/// The largest √Q of a panel for this solver. Terms of the size of Q cancel, which costs six roundings here.
+inline constexpr double greatest_slow_frequency = 2.5;
 /// The largest √-Q. Errors are relative to the largest value on the panel, which is then e³ times the least.
 inline constexpr double greatest_slow_growth = 1.5;
 

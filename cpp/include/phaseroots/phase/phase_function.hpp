@@ -36,7 +36,9 @@ class PhaseFunction {
     tables->order = order;
     tables->breakpoints.push_back(panels.front().panel.lo);
     tables->offsets.emplace_back();
-    for (const detail::panels::PhasePanel& phase : panels) tables->append(phase);
+    std::vector<double> points(order);
+    for (int j = 0; j < order; ++j) points[j] = -detail::panels::cos_pi(j, order - 1).hi;
+    for (const detail::panels::PhasePanel& phase : panels) tables->append(phase, points);
     tables_ = std::move(tables);
   }
 
@@ -108,10 +110,10 @@ class PhaseFunction {
     std::vector<double> alpha_prime;
     std::vector<double> inverse;
 
-    void append(const detail::panels::PhasePanel& phase) {
+    void append(const detail::panels::PhasePanel& phase, const std::vector<double>& points) {
       const detail::panels::Antiderivative& increment = increments.emplace_back(phase.frequency, -1);
       for (int j = 0; j < order; ++j) {
-        const double x = -detail::panels::cos_pi(j, order - 1);
+        const double x = points[j];
         alpha.push_back((offsets.back() + increment(x)).hi);
         alpha_prime.push_back(detail::panels::evaluate(phase.frequency, x) / phase.panel.half());
         const detail::DoubleDouble share = scaled(detail::two_sum(x, 1.0), 0.5) * increment.total();

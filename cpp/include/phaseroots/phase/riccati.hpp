@@ -16,9 +16,9 @@
 
 namespace phaseroots::detail::panels {
 
-/// The corrections form an asymptotic series, whose least term is about exp(-2√|Q|) or less where Q is
-/// resolved. Below this √|Q| that is not negligible.
-inline constexpr double least_fast_rate = 16;
+/// The corrections form an asymptotic series. Below this √|Q| its least term is seldom small enough, and the
+/// solver for slow panels is about as cheap.
+inline constexpr double least_fast_rate = 6;
 
 struct RiccatiSolution {
   Values drift;       // a
@@ -27,14 +27,15 @@ struct RiccatiSolution {
   double error;       // the relative size of the last correction
 };
 
-/// For Q of one sign on the grid. Stops at a correction of relative size `tolerance`, or at the least one.
-inline RiccatiSolution solve_riccati(const ChebyshevGrid& grid, const Series& coefficient, double tolerance) {
+/// For Q of one sign, given also as √|Q| at the nodes. Stops at a correction of relative size `tolerance`, or
+/// at the least one.
+inline RiccatiSolution solve_riccati(const ChebyshevGrid& grid, const Series& coefficient, const Values& root,
+                                     double tolerance) {
   // Each step gains a factor of about two or more, or the panel is better split.
   constexpr int most_steps = 40;
   const int order = grid.order();
   const double iota_squared = coefficient[0] > 0 ? -1 : 1;
-  RiccatiSolution r{Values::Zero(order), grid.values(coefficient).abs().sqrt(), Values::Zero(order),
-                    std::numeric_limits<double>::infinity()};
+  RiccatiSolution r{Values::Zero(order), root, Values::Zero(order), std::numeric_limits<double>::infinity()};
   Values residual_a = Values::Zero(order);
   Values residual_b = -iota_squared * grid.values(derivative(coefficient)) / (2 * r.leading);
   Values step_a(order);

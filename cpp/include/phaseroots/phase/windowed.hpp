@@ -21,6 +21,9 @@
 
 namespace phaseroots::detail::panels {
 
+/// The paper's test for splitting a panel: the largest coefficient in the upper half of a series.
+inline double upper_half(const Series& series) { return series.tail(series.size() / 2).abs().maxCoeff(); }
+
 /// Kummer's equation on one panel as a first-order system in β and γ = β', from their values at x = -1.
 class KummerPanel {
  public:
@@ -176,7 +179,7 @@ class WindowedSolver {
     const double least = kummer.frequency().minCoeff();
     const double error =
         std::max(tail(phase.frequency), tail(phase.chirp) * std::min(least, 1.0) / grid_->order());
-    if (error > tolerance_ * least) return std::nullopt;
+    if (std::max(error, upper_half(phase.frequency)) > tolerance_ * phase.frequency[0]) return std::nullopt;
     const double noise = source.noise * std::pow(part.width() / source.panel.width(), 2);
     phase.error = 4 * error + (change + 2 * epsilon) * kummer.frequency().maxCoeff() + noise / (2 * least);
     return phase;
