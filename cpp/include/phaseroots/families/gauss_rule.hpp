@@ -36,7 +36,7 @@ constexpr unsigned bit(int column) { return 1U << column; }
 inline constexpr unsigned density_columns = bit(weight_column) | bit(normalized_column) | bit(log_column);
 
 /// A rule's weights are w = scaled · W(x), where the scaled weight is dx/dk for the root number k.
-struct WeightParts {  // NOLINT(*-member-init)
+struct WeightParts {
   Batch scaled;
   Batch log_density;     // ln W
   bool uniform = false;  // W = 1, and log_density is 0

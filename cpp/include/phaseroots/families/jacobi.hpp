@@ -103,7 +103,7 @@ class JacobiHalf {
     return rule_table(size, floor,
                       [half, first](const Batch& index, int count, unsigned mask, ColumnSamples* out) {
                         if (first == 0) return half->sample(index, count, mask, out);
-                        Batch shifted;  // NOLINT(*-member-init)
+                        Batch shifted;
                         batch_affine(index, 1.0, static_cast<double>(first), count, shifted);
                         return half->sample(shifted, count, mask, out);
                       });
@@ -111,11 +111,9 @@ class JacobiHalf {
 
  private:
   void sample(const Batch& index, int count, unsigned mask, ColumnSamples* out) const {
-    // NOLINTBEGIN(*-member-init)
     Batch share;  // u
     Batch rest;   // 1 - u
     Batch square;
-    // NOLINTEND(*-member-init)
     WeightParts parts;
     roots_.sample(index, count, share, square);
     const DoubleDouble factor = wide_pi() * length_;

@@ -41,10 +41,8 @@ std::vector<RuleSegment> laguerre_segments(Index degree, const DoubleDouble& a, 
     if (size == 0) continue;
     auto sampler = [roots = laguerre_roots(degree, a, upper), upper, fill](
                        const Batch& index, int count, unsigned mask, ColumnSamples* out) {
-      // NOLINTBEGIN(*-member-init)
       Batch x;
       Batch square;
-      // NOLINTEND(*-member-init)
       WeightParts parts;
       roots.sample(index, count, x, square);
       for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {

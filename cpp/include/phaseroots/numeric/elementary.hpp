@@ -99,7 +99,7 @@ PHASEROOTS_INLINE T by_lane(const T& x, const Function& function) {
   if constexpr (std::is_same_v<T, double>) {
     return function(x);
   } else {
-    std::array<double, T::lanes> lane;  // NOLINT(*-member-init)
+    std::array<double, T::lanes> lane;
     x.store(lane.data());
     for (double& value : lane) value = function(value);
     return T::load(lane.data());
@@ -227,7 +227,7 @@ inline void batch_affine(const Batch& x, const DoubleDouble& factor, const Doubl
 /// sum += factor · ln x, for the first `count` values. A factor of 0 costs nothing.
 inline void batch_add_log(const Batch& x, const DoubleDouble& factor, int count, Batch& sum) {
   if (factor.hi == 0) return;
-  Batch logarithm;  // NOLINT(*-member-init)
+  Batch logarithm;
   batch_log(x, count, logarithm);
   for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
     lanes.store(sum, lanes(sum) + lanes(logarithm) * lanes(factor));

@@ -23,7 +23,6 @@ namespace phaseroots::detail {
 /// The position of the exponent field in a double.
 inline constexpr int fraction_bits = 52;
 
-// NOLINTBEGIN(portability-simd-intrinsics)
 #if defined(PHASEROOTS_X86_DISPATCH)
 
 struct Avx512 {
@@ -152,6 +151,5 @@ struct Baseline {
 };
 
 #endif
-// NOLINTEND(portability-simd-intrinsics)
 
 }  // namespace phaseroots::detail

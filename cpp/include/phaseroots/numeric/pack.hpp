@@ -14,28 +14,26 @@ template <class Isa, std::size_t... I>
 class PackOf {
   using Register = typename Isa::Register;
   static constexpr std::size_t width = sizeof(Register) / sizeof(double);
-  Register part_[sizeof...(I)];  // NOLINT(modernize-avoid-c-arrays): std::array drops vector attributes
+  Register part_[sizeof...(I)];
 
   struct Unset {};
-  PHASEROOTS_INLINE explicit PackOf(Unset /*unused*/) {}  // NOLINT(*-member-init)
+  PHASEROOTS_INLINE explicit PackOf(Unset /*unused*/) {}
 
  public:
   static constexpr int lanes = static_cast<int>(width * sizeof...(I));
 
-  PHASEROOTS_INLINE PackOf(double value) {  // NOLINT(google-explicit-constructor,*-member-init)
+  PHASEROOTS_INLINE PackOf(double value) {  // NOLINT(google-explicit-constructor)
     Register one;
     Isa::broadcast(one, value);
     ((part_[I] = one), ...);
   }
 
   // Copying register by register keeps packs in registers, where a copy of the whole goes through memory.
-  // NOLINTBEGIN(*-member-init,*-special-member-functions,*-self-assignment,cert-oop54-cpp)
   PHASEROOTS_INLINE PackOf(const PackOf& other) { ((part_[I] = other.part_[I]), ...); }
   PHASEROOTS_INLINE PackOf& operator=(const PackOf& other) {
     ((part_[I] = other.part_[I]), ...);
     return *this;
   }
-  // NOLINTEND(*-member-init,*-special-member-functions,*-self-assignment,cert-oop54-cpp)
 
   static PHASEROOTS_INLINE PackOf load(const double* from) {
     PackOf out{Unset{}};
@@ -154,8 +152,8 @@ inline constexpr int batch_size = 32;
 /// Double-double values laid out for packs. A stage that is given fewer than `batch_size` values still
 /// computes whole packs, so the lanes past the count must hold harmless numbers.
 struct Batch {
-  alignas(64) double hi[batch_size];  // NOLINT(modernize-avoid-c-arrays)
-  alignas(64) double lo[batch_size];  // NOLINT(modernize-avoid-c-arrays)
+  alignas(64) double hi[batch_size];
+  alignas(64) double lo[batch_size];
 
   DoubleDouble operator[](int i) const { return {hi[i], lo[i]}; }
   void set(int i, const DoubleDouble& value) {

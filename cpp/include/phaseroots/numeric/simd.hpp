@@ -40,7 +40,7 @@ inline SimdLevel capped_simd_level(const char* cap) {
 
 /// The level in use. Tests and benchmarks may lower it while no table is being read.
 inline SimdLevel& active_simd_level() {
-  static SimdLevel level = capped_simd_level(std::getenv("PHASEROOTS_SIMD"));  // NOLINT(*-mt-unsafe)
+  static SimdLevel level = capped_simd_level(std::getenv("PHASEROOTS_SIMD"));
   return level;
 }
 

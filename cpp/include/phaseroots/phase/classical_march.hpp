@@ -94,7 +94,6 @@ class March {
   [[nodiscard]] std::vector<MarchedRoot> roots(const Solution& solution,
                                                const std::vector<std::size_t>& steps) const {
     const int count = static_cast<int>(steps.size());
-    // NOLINTBEGIN(*-member-init)
     State<Batch> centre;
     Batch left;
     Batch right;
@@ -102,7 +101,6 @@ class March {
     Batch at_right;
     Batch position;
     Batch other;
-    // NOLINTEND(*-member-init)
     for (int j = 0; j < count; ++j) {
       const std::size_t i = steps[j];
       const State<DoubleDouble> state = to_left_[i].inverse()(solution[i]);
@@ -208,12 +206,10 @@ class March {
     while (across_.size() + 1 < mesh_.size()) {
       const std::size_t first = across_.size();
       const int count = static_cast<int>(std::min<std::size_t>(mesh_.size() - 1 - first, batch_size));
-      // NOLINTBEGIN(*-member-init)
       Batch left;
       Batch right;
       Transfer<Batch> to_left;
       Transfer<Batch> across;
-      // NOLINTEND(*-member-init)
       for (int j = 0; j < count; ++j) {
         left.set(j, mesh_[first + j]);
         right.set(j, mesh_[first + j + 1]);

@@ -46,7 +46,6 @@ class TaylorSteps {
   static constexpr double most_phase = 2.8;
   static constexpr double most_reach = 0.25;
 
-  // NOLINTNEXTLINE(*-member-init): `expand` fills the series
   TaylorSteps(const ClassicalEquation& equation, const RootKind& kind, const Batch& left, const Batch& right,
               int count)
       : kind_(kind), count_(count) {
@@ -71,7 +70,7 @@ class TaylorSteps {
 
   /// The transfers from each centre to the left end, and from the left end to the right end.
   void transfers(Transfer<Batch>& to_left, Transfer<Batch>& across) {
-    Transfer<Batch> to_right;  // NOLINT(*-member-init)
+    Transfer<Batch> to_right;
     for (const bool of_flux : {false, true}) {
       State<Batch> start{};
       std::fill_n(of_flux ? start.flux.hi : start.value.hi, batch_size, 1.0);

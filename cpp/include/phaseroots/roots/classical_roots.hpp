@@ -70,7 +70,7 @@ class ClassicalRoots {
   void sample(const Batch& index, int count, Batch& position, Batch& square) const {
     const auto known = static_cast<double>(first_.size());
     if (phase_ && index.hi[count - 1] >= known) {
-      Batch turns;  // NOLINT(*-member-init)
+      Batch turns;
       batch_affine(index, 1.0, offset_, count, turns);
       for (int j = 0; index.hi[j] < known; ++j) turns.set(j, offset_ + known);
       phase_->invert(turns, count, position, square);
@@ -100,11 +100,9 @@ class ClassicalRoots {
   }
 
   [[nodiscard]] Meeting meet(const DoubleDouble& forward_turns, const DoubleDouble& turn) const {
-    // NOLINTBEGIN(*-member-init)
     Batch turns;
     Batch position;
     Batch square;
-    // NOLINTEND(*-member-init)
     turns.set(0, forward_turns + (turn - 0.5));
     turns.set(1, forward_turns);
     turns.set(2, forward_turns + (turn.hi == 0 ? 0.0 : 0.5));

@@ -146,7 +146,6 @@ class IndexTable {
     }
   }
 
-  // NOLINTNEXTLINE(misc-no-recursion): at most 50 halvings deep
   void fit_range(Index first, Index stop, unsigned mask, std::array<Pieces, max_columns>& fitted) const {
     const unsigned unresolved = try_range(first, stop, mask, fitted);
     if (unresolved == 0) return;
@@ -160,7 +159,7 @@ class IndexTable {
     const bool outright = stop - first <= batch_size;
     const FitGrid* grid = outright ? nullptr : &fit_grid(first, stop);
     const int count = outright ? static_cast<int>(stop - first) : grid->points;
-    Batch index;  // NOLINT(*-member-init)
+    Batch index;
     if (outright) {
       for (int j = 0; j < count; ++j) index.set(j, static_cast<double>(first + j));
     } else {

@@ -134,7 +134,7 @@ PHASEROOTS_INLINE void write_lanes(const Piece& piece, const Stretch& stretch, c
     value(t).store(out);
   }
   for (; left > 0; left -= P::lanes, out += P::lanes, t = t + advance) {
-    std::array<double, P::lanes> last;  // NOLINT(*-member-init)
+    std::array<double, P::lanes> last;
     value(t).store(left >= P::lanes ? out : last.data());
     if (left < P::lanes) {
       std::copy_n(last.begin(), left, out);

@@ -12,7 +12,7 @@
 namespace phaseroots::detail {
 
 /// Samples of one quantity: value = factor · exp(exponent). With an exponent, the factor is positive.
-struct ColumnSamples {  // NOLINT(*-member-init): the sampler fills what it uses
+struct ColumnSamples {
   Batch factor;
   Batch exponent;
   bool has_exponent = false;
@@ -90,7 +90,7 @@ inline std::optional<Piece> polynomial_piece(const FitGrid& grid, const Batch& c
   for (double cut = 0; degree > 1 && (cut += std::abs(chebyshev.hi[degree])) <= allowed;) --degree;
   if (degree > grid.points - 3) return std::nullopt;
 
-  Batch monomial;  // NOLINT(*-member-init)
+  Batch monomial;
   combine_rows(grid.to_monomial, chebyshev, degree + 1, monomial);
   // Plain steps of Horner's rule err by about 2^-53 of the terms that they sum.
   int compensated = degree;
@@ -131,7 +131,7 @@ inline std::optional<Piece> fit_values(const FitGrid& grid, const Batch& values,
   const auto [least, most] = std::minmax_element(values.hi, values.hi + grid.points);
   const double smallest = std::max({*least, -*most, spec.floor});
   if (std::max(-*least, *most) > largest_range * smallest) return std::nullopt;
-  Batch chebyshev;  // NOLINT(*-member-init)
+  Batch chebyshev;
   combine_rows(grid.to_chebyshev, values, grid.points, chebyshev);
   double allowed = spec.tolerance * smallest;
   if (spec.ordered) {
@@ -149,7 +149,7 @@ inline constexpr double overflow_exponent = 709.78;
 /// Fits the logarithms of the values, or finds that all underflow or all overflow.
 inline std::optional<Piece> fit_logarithms(const FitGrid& grid, const Batch& logarithms, Index first,
                                            Index stop, const ColumnSpec& spec) {
-  Batch chebyshev;  // NOLINT(*-member-init)
+  Batch chebyshev;
   combine_rows(grid.to_chebyshev, logarithms, grid.points, chebyshev);
   double spread = 0;
   for (int j = 1; j < grid.points; ++j) spread += std::abs(chebyshev.hi[j]);

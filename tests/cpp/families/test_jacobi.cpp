@@ -1,0 +1,64 @@
+// The exact values are from Newton's method on the recurrence in 113 bits, or from Hahn's expansion.
+#include "families/rule_support.hpp"
+#include "phaseroots/families/jacobi.hpp"
+
+namespace phaseroots::testing {
+
+TEST_CASE("Gauss-Jacobi nodes and weights") {
+  check_node(GaussLegendre(16), 0, {-0.9894009349916499, 5.914095566469922e-18},
+             {0.027152459411754096, -1.56154670271636e-18});
+  check_node(GaussLegendre(17), 7, {-0.17848418149584785, -1.3245730235575952e-18},
+             {0.17656270536699264, 1.3744300496033907e-18});
+  check_node(GaussJacobi(5000, 9.8, -0.9), 4900, {0.9978451964895275, -2.5949470899719563e-17},
+             {1.6286104108937516e-31, -3.719156753880669e-48});
+  check_node(GaussLegendre(max_size), max_size / 2, {1.5707963267948959e-15, -5.030272354264514e-32},
+             {3.1415926535897918e-15, -1.0060544708529287e-31});
+}
+
+TEST_CASE("central nodes keep relative accuracy on both sides of the straightened stretch") {
+  const GaussLegendre rule(max_size);
+  for (const Index k : {4000, 5000}) {
+    const detail::DoubleDouble turns = detail::DoubleDouble(static_cast<double>(k) + 0.5) / (1e15 + 0.5);
+    CHECK(ulp_error(rule.nodes()[max_size / 2 + k], detail::sin_pi(turns)) < 0.7);
+  }
+  CHECK(GaussLegendre(max_size - 1).nodes()[max_size / 2 - 1] == 0);
+}
+
+TEST_CASE("Gauss-Jacobi rules have the moments of the beta distribution") {
+  const double nearly_singular = -1 + 0x1p-53;
+  for (const Index n : telling_sizes) {
+    for (const double a : {nearly_singular, -0.5, 0.0, 1e-30, 7.25, 1e5}) {
+      for (const double b : {nearly_singular, 0.0, 300.0}) {
+        check_moments(GaussJacobi(n, a, b, {0, 1}), (b + 1) / ((a + 1) + (b + 1)));
+      }
+    }
+  }
+  check_moments(GaussJacobi(1, nearly_singular, nearly_singular, {0, 1}), 0.5);
+}
+
+TEST_CASE("nodes that are less than an ulp apart stay in order") {
+  for (const Index n : {16008156072, 3'000'000'000'000}) {
+    const LazyArray nodes = GaussJacobi(n, 27.05169334718849, 0, {0, 1}).nodes();
+    std::vector<double> last(1 << 17);
+    nodes.read(n - static_cast<Index>(last.size()), n, last.data());
+    CHECK(std::is_sorted(last.begin(), last.end()));
+  }
+}
+
+TEST_CASE("integrate is exact for a polynomial and refuses a value that is not finite") {
+  const GaussLegendre rule(300'001, {0, 2});
+  CHECK(relative_error(rule.integrate([](double x) { return x * x * x; }), 4.0) < 3e-16);
+  CHECK_THROWS_AS((void)rule.integrate([](double) { return HUGE_VAL; }), std::invalid_argument);
+}
+
+TEST_CASE("Gauss-Jacobi parameters out of range are refused") {
+  CHECK_THROWS_AS(GaussLegendre(0), std::invalid_argument);
+  CHECK_THROWS_AS(GaussLegendre(max_size + 1), std::invalid_argument);
+  CHECK_THROWS_AS(GaussLegendre(5, {1, 1}), std::invalid_argument);
+  CHECK_THROWS_AS(GaussJacobi(5, -1, 0), std::invalid_argument);
+  CHECK_THROWS_AS(GaussJacobi(5, 0, 100001), std::invalid_argument);
+  CHECK_THROWS_AS(GaussJacobi(5, std::nan(""), 0), std::invalid_argument);
+  CHECK_THROWS_AS((void)GaussJacobi(5, 2000, 0).mass(), std::overflow_error);
+}
+
+}  // namespace phaseroots::testing

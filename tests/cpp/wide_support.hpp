@@ -1,0 +1,20 @@
+// Relative errors against double-double values.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "phaseroots/numeric/double_double.hpp"
+
+namespace phaseroots::testing {
+
+inline double relative_error(const detail::DoubleDouble& value, const detail::DoubleDouble& exact) {
+  return std::abs((value - exact).hi / exact.hi);
+}
+
+inline double ulp_error(double value, const detail::DoubleDouble& exact) {
+  const double size = std::abs(exact.hi);
+  return std::abs((exact - value).hi) / (std::nextafter(size, HUGE_VAL) - size);
+}
+
+}  // namespace phaseroots::testing
