@@ -1,0 +1,108 @@
+"""The commands that print a family's table, or write it to a file."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import sys
+from pathlib import Path
+
+from phaseroots import Solution, plot
+from phaseroots._arguments import refusal, thread_count
+from phaseroots._cli import arguments
+from phaseroots._cli.files import whole_file
+from phaseroots._cli.progress import Progress
+from phaseroots._cli.subjects import Family, Subject, column_names, size_of
+from phaseroots._cli.table import Column, IndexColumn, Table
+from phaseroots._extras import require
+from phaseroots._gauss_rule import GaussRule
+
+_PICTURE_FORMATS = ("png", "svg", "pdf")
+
+
+def declare(parser: argparse.ArgumentParser, family: Family) -> None:
+    family.declare(parser, size_optional=False)
+    add = parser.add_argument_group("what to write").add_argument
+    add("--start", type=arguments.whole, help="the first row, from 0; a negative one counts from the end")
+    add("--stop", type=arguments.whole, help="the row after the last (default: the end)")
+    names = ", ".join(family.columns)
+    add("--columns", metavar="A,B", help=f"any of {names}, index (default: the first two that apply)")
+    add("--size", action="store_true", help="print only the number of rows")
+    add("-o", "--output", type=arguments.path, metavar="FILE", help="write to FILE, whole or not at all")
+    add("--format", choices=("csv", "npy"), help="default: npy if FILE ends in .npy, or else csv")
+    add("--plot", type=arguments.path, metavar="FILE", help="also draw the result as .png, .svg or .pdf")
+    add("--threads", type=arguments.whole, help="threads to compute on (default: as OpenMP is set)")
+    add("-q", "--quiet", action="store_true", help="show no progress bar")
+    parser.set_defaults(run=run, family=family)
+
+
+def _rows(start: int | None, stop: int | None, size: int) -> range:
+    for name, value in ("--start", start), ("--stop", stop):
+        if value is not None and not -size <= value <= size:
+            raise ValueError(refusal(name, value, f"from {-size} to {size}, as there are {size} rows"))
+    rows = range(size)[start:stop]
+    if rows.start > rows.stop:
+        raise ValueError(refusal("--start", start, f"no later than --stop, which is row {rows.stop}"))
+    return rows
+
+
+def _columns(text: str | None, family: Family, subject: Subject) -> dict[str, Column]:
+    """A column is a member's name in the singular. The plural, as in Python, is taken too."""
+    known, columns = column_names(family, subject), dict[str, Column]()
+    for word in known[:2] if text is None else text.split(","):
+        name = word.strip().lower().replace("-", "_").removesuffix("s")
+        if name not in known or name in columns:
+            raise ValueError(refusal("--columns", text, f"distinct names from {', '.join(known)}"))
+        columns[name] = IndexColumn() if name == "index" else getattr(subject, name + "s")
+    return columns
+
+
+def _format(chosen: str | None, output: Path | None) -> str:
+    name = chosen or ("npy" if output and output.suffix.lower() == ".npy" else "csv")
+    if name == "npy" and output is None and sys.stdout.isatty():
+        raise ValueError("--format npy is binary, so it needs --output or a pipe in place of the terminal")
+    return name
+
+
+def _draw(subject: Subject, path: Path) -> None:
+    kind = path.suffix.lower().removeprefix(".")
+    if kind not in _PICTURE_FORMATS:
+        raise ValueError(refusal("--plot", str(path), "a file that ends in .png, .svg or .pdf"))
+    figure = require("matplotlib.figure", "plot").Figure(figsize=(8, 4.5), dpi=120, layout="constrained")
+    axes = figure.add_subplot()
+    if isinstance(subject, GaussRule):
+        plot.plot_rule(subject, ax=axes)
+    elif isinstance(subject, Solution):
+        plot.plot_solution(subject, ax=axes)
+    else:
+        plot.plot_zeros(subject, ax=axes)
+    with whole_file(path) as stream:
+        figure.savefig(stream, format=kind)
+
+
+def run(args: argparse.Namespace) -> int:
+    output = None if args.output == Path("-") else args.output
+    if args.size and (output or args.format or args.columns):
+        raise ValueError("--size prints one number, so it takes no --output, --format or --columns")
+    if output and args.plot and output.absolute() == args.plot.absolute():
+        raise ValueError(refusal("--plot", str(args.plot), "a different file from --output"))
+    thread_count(args.threads)
+
+    subject = args.family.subject(vars(args))
+    rows = _rows(args.start, args.stop, size_of(subject))
+    table = Table(
+        _columns(args.columns, args.family, subject), rows, _format(args.format, output), args.threads
+    )
+    # Rows that scroll past on the terminal show progress by themselves.
+    watched = sys.stderr.isatty() and not args.quiet and (output is not None or not sys.stdout.isatty())
+
+    with contextlib.ExitStack() as stack:
+        stream = stack.enter_context(whole_file(output, table.least_bytes)) if output else sys.stdout.buffer
+        if args.plot:
+            _draw(subject, args.plot)
+        if args.size:
+            print(len(rows))
+        else:
+            progress = Progress(len(rows), sys.stderr if watched else None)
+            table.write(stream, stack.enter_context(contextlib.closing(progress)))
+    return 0
