@@ -34,7 +34,7 @@ def _call(f: Integrand, nodes: Floats) -> Any:
     """f of all the nodes, or of one at a time if that is all it takes. f may write to its argument."""
     try:
         return f(nodes.copy())
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, AttributeError) as error:
         try:
             values = [f(float(nodes[0]))]
         except Exception:
@@ -52,6 +52,14 @@ def _values(f: Integrand, nodes: Floats) -> NDArray[Any]:
         raise ValueError(
             refusal("the result of f", values.shape, f"a constant or of shape (..., {len(nodes)})")
         )
+    if values.shape[-1:] == nodes.shape:
+        return values
+    # A reduction by mistake, such as np.max(x, 0), looks like a constant until it is given other nodes.
+    for end in nodes[:1], nodes[-1:]:
+        if not np.array_equal(np.ravel(_call(f, end)), values.ravel(), equal_nan=True):
+            raise ValueError(
+                refusal("the result of f", result, "one value for each node, as f is not constant")
+            )
     return np.broadcast_to(values, values.shape[:-1] + nodes.shape)
 
 

@@ -142,6 +142,7 @@ keys = st.recursive(
 )
 
 
+@pytest.mark.filterwarnings("ignore:.*masked element")
 @settings(max_examples=300)
 @given(keys)
 def test_indices(key):

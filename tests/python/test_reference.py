@@ -9,21 +9,14 @@ import pytest
 import phaseroots as pr
 from support import TESTS, run_python, ulp_error
 
-# The limits in ulp of each table: for nodes and roots, and for everything else.
-LIMITS = {
-    "jacobi": (1, 4),
-    "radau-lobatto": (1, 4),
-    "laguerre": (1, 4),
-    "hermite": (1, 4),
-    "jacobi-extreme": (2, 64),
-    "laguerre-extreme": (2, 64),
-    "bessel": (1, 4),
-    "bessel-negative": (2, 16),
-    "airy": (1, 4),
-}
+# In ulp, just above the measured errors. Correct rounding is 0.5.
+LIMIT = 0.6
+
+TABLES = ["jacobi", "jacobi-extreme", "radau-lobatto", "laguerre", "laguerre-extreme", "hermite"]
+TABLES += ["bessel", "bessel-negative", "airy"]
 ROWS = [
-    json.loads(line) | {"table": table}
-    for table in LIMITS
+    json.loads(line)
+    for table in TABLES
     for line in (TESTS / "data" / f"{table}.jsonl").read_text().splitlines()
 ]
 LEVELS = ["baseline", "avx2", "avx512"]
@@ -55,7 +48,6 @@ def expectations(row, position):
 def test_row(row):
     subject = getattr(pr, row["call"])(*row["args"], **row.get("options", {}))
     assert len(subject) == row["size"]
-    root_limit, other_limit = LIMITS[row["table"]]
     for position, index in enumerate(row["index"]):
         for name, exact, floor, allowance in expectations(row, position):
             array = getattr(subject, name)
@@ -63,8 +55,7 @@ def test_row(row):
                 with pytest.raises(OverflowError):
                     array[index]
             else:
-                limit = root_limit if name in ("nodes", "roots") else other_limit
-                assert ulp_error(array[index], exact, floor) <= limit * allowance, (name, index)
+                assert ulp_error(array[index], exact, floor) <= LIMIT * allowance, (name, index)
 
 
 @pytest.mark.parametrize(
@@ -73,12 +64,12 @@ def test_row(row):
 @mpmath.workdps(40)
 def test_mass(row):
     rule, mass = getattr(pr, row["call"])(*row["args"]), mpmath.mpf(row["mass"])
-    assert ulp_error(rule.log_mass, mpmath.log(mass), floor=1) <= 1
+    assert ulp_error(rule.log_mass, mpmath.log(mass), floor=1) <= LIMIT
     if mass > sys.float_info.max:
         with pytest.raises(OverflowError):
             _ = rule.mass
     else:
-        assert ulp_error(rule.mass, mass) <= 1
+        assert ulp_error(rule.mass, mass) <= LIMIT
 
 
 @pytest.mark.parametrize("level", LEVELS)

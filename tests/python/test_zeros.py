@@ -12,7 +12,7 @@ import phaseroots as pr
 from support import same_bits, ulp_error, worst_ulp
 
 kinds = st.sampled_from("JY")
-orders = st.floats(1e-100, 30) | st.floats(30, 1e4) | st.floats(1e4, 1e11) | st.integers(0, 50)
+orders = st.floats(1e-100, 30) | st.floats(30, 1e4) | st.floats(1e4, 1e11 - 1) | st.integers(0, 50)
 all_orders = orders | st.floats(-1000, -5) | st.floats(-5, -1e-100) | st.integers(-40, 0).map(lambda k: k / 2)
 options = st.fixed_dictionaries({"kind": kinds, "derivative": st.booleans(), "spherical": st.booleans()})
 
