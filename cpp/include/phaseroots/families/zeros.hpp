@@ -86,6 +86,7 @@ class Zeros {
  private:
   [[nodiscard]] LazyArray signed_sizes() const {
     std::vector<detail::Run> runs;
+    runs.reserve(zeros_.first_signs.size());
     const auto signs = static_cast<Index>(zeros_.first_signs.size());
     for (Index i = 0; i < std::min(signs, count_); ++i) {
       runs.push_back({zeros_.table, detail::ZeroTable::size_column, i, i + 1 == signs ? count_ - i : 1, false,
