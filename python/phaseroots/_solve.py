@@ -143,7 +143,7 @@ def solve(
         method: "auto", or "windowed" for Bremer's windowed algorithm, which needs q > 0.
         order: Chebyshev points a panel, from 4 to 64; 24 by default.
         tol: The relative tolerance for splitting a panel, from 1e-16 to 1e-3. By default 1e-15, or 1e-13
-            for "windowed", which applies it to half of a panel's coefficients.
+            for "windowed", and more at orders below 9.
 
     Raises:
         ValueError: For a q that is NaN or complex, a pole inside the interval, or over 10**15 roots.

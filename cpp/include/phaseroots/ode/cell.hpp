@@ -18,8 +18,15 @@
 
 namespace phaseroots::detail::ode {
 
-/// |Q| is small, and the solution itself is tabulated.
-struct SlowForm {};
+/// |Q| is small, and z itself is tabulated from z'' + drag z' + stiffness z = 0. A small p is left in the
+/// equation as the drag, with z = y. That keeps a small y' accurate, as for the bounded solution at a pole of
+/// p.
+struct SlowForm {
+  Series stiffness = constant_series(0);
+  Series drag = constant_series(0);
+  double stiffness_noise = 0;
+  double drag_noise = 0;
+};
 
 /// -Q is large, and y is a sum of two exponentials with these logarithmic derivatives.
 struct BarrierForm {
@@ -32,7 +39,7 @@ struct Cell {
   using Form = std::variant<SlowForm, PhasePanel, BarrierForm, EndModel>;
 
   CoefficientPanel normal;
-  Series damping;  // p h
+  Series damping;  // p h, less any drag
   Form form;
 
   /// Q starts as 0. Only a slow cell, and the windowed solver, need it.
@@ -43,6 +50,9 @@ struct Cell {
 /// Errors in a series are relative to its largest value, so |Q| may vary by this factor on a fast panel.
 inline constexpr double greatest_fast_range = 8;
 
+/// The largest p h that is left as drag. It covers p = 2/s on panels that halve towards s = 0.
+inline constexpr double greatest_drag = 1.1;
+
 class CellBuilder {
  public:
   CellBuilder(const Panel& panel, const Pair<PanelFit>& fits, const Resolution& resolution)
@@ -52,10 +62,11 @@ class CellBuilder {
     const double half = panel.half();
     stiffness_ = fits[0].smoothed() * half * half;
     cell_.normal = {panel, stiffness_, noise(fits[0]) * half * half};
+    given_ = {stiffness_, cell_.damping, cell_.normal.noise, noise(fits[1]) * half};
     if (fits[1].size() > 0) {
       stiffness_ = add(stiffness_, -0.5, derivative(cell_.damping));
       const Series normal = add(stiffness_, -0.25, square(cell_.damping));
-      cell_.normal.noise += (bound(cell_.damping) / 2 + 2) * noise(fits[1]) * half;
+      cell_.normal.noise += (bound(cell_.damping) / 2 + 2) * given_.drag_noise;
       cell_.normal.coefficient = chopped(normal, epsilon / 8 * bound(normal));
     }
     if (!(bound(cell_.normal.coefficient) <= greatest_sample)) {
@@ -115,6 +126,18 @@ class CellBuilder {
     return true;
   }
 
+  /// Prepares the slow solver, and tells whether the panel suits it.
+  bool try_slow() {
+    if (slow_parts() > 1) return false;
+    if (bound(given_.drag) <= greatest_drag) {
+      cell_.damping = constant_series(0);
+      cell_.form = std::move(given_);
+    } else {
+      cell_.form = SlowForm{cell_.normal.coefficient, constant_series(0), cell_.normal.noise, 0};
+    }
+    return true;
+  }
+
   [[nodiscard]] Cell take() { return std::move(cell_); }
 
  private:
@@ -146,6 +169,7 @@ class CellBuilder {
   Resolution resolution_;
   const ChebyshevGrid* grid_;
   Series stiffness_;  // q - p'/2
+  SlowForm given_;    // the equation before the change of variable
   Cell cell_;
   Values root_;  // √|Q| at the nodes
   double least_ = 0;

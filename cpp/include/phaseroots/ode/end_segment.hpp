@@ -14,6 +14,9 @@
 
 namespace phaseroots::detail::ode {
 
+/// A power of a weak singularity this close to 1 is taken for that of a simple pole.
+inline constexpr double power_margin = 0.02;
+
 class EndSegment {
  public:
   /// The frame's direction points to the singular end.
@@ -51,12 +54,10 @@ class EndSegment {
     const bool logarithmic = u == bottom && gap() == 0 && model_.lower == 0 && excess_ != 0;
     const double value = times_exp(level, scale(logarithmic ? -bottom : model_.lower * u));
 
-    // A weak singularity adds the integral of q y to y'.
-    const double order = std::abs(model_.power - 1) <= model_.bend ? 0 : model_.power - 1;
+    // A weak singularity adds the integral of q y to y'. Unless that converges, y' is infinite at the end.
+    const double order = std::abs(model_.power - 1) <= power_margin ? 0 : model_.power - 1;
     const bool divergent = u == bottom && order <= 0 && model_.weight != 0;
-    const double weak = model_.weight == 0 ? 0
-                                           : -model_.weight * value_ *
-                                                 spread(order, std::max(u, -700 / std::max(-order, 1e-97)));
+    const double weak = divergent || model_.weight == 0 ? 0 : -model_.weight * value_ * spread(order, u);
     const double leading = times_exp(model_.lower * level / width, scale((model_.lower - 1) * u));
     const double second =
         times_exp((excess_ + weak) / width, scale(divergent ? -bottom : (model_.upper - 1) * u));
@@ -66,12 +67,11 @@ class EndSegment {
 
   void save(Writer& out) const {
     frame_.save(out);
-    out.write(model_.lower, model_.upper, model_.weight, model_.power, model_.bend, value_, excess_);
+    out.write(model_.lower, model_.upper, model_.weight, model_.power, value_, excess_);
   }
 
   static EndSegment load(Reader& in) {
-    return EndSegment{Frame::load(in),
-                      EndModel{in.number(), in.number(), in.number(), in.number(), in.number(), 0},
+    return EndSegment{Frame::load(in), EndModel{in.number(), in.number(), in.number(), in.number(), 0, 0},
                       in.number(), in.number()};
   }
 
@@ -90,11 +90,10 @@ class EndSegment {
 
 /// The state at the inner edge of a sliver, from initial values at the singular end itself. They determine a
 /// solution if q is integrable, or if p = b/s with b > 0 and they belong to the one bounded solution. Then
-/// (s^b y')' = -s^b q y gives the first correction.
+/// (s^b y')' = -s^b q y gives the corrections of first and second order.
 inline State leave_singular_end(const Panel& panel, int direction, const EndModel& model,
                                 const State& start) {
-  // Powers and slopes come from samples with few digits of their distance from the end.
-  constexpr double power_margin = 0.02;
+  // The slope that the equation implies comes from samples with few digits of their distance from the end.
   constexpr double slope_margin = 0.02;
   const double width = panel.width();
   const double residue = 1 - model.lower - model.upper;  // b
@@ -112,11 +111,16 @@ inline State leave_singular_end(const Panel& panel, int direction, const EndMode
   }
 
   const double carried = residue == 0 ? inward : 0;
+  const double power = model.power;
+  const double bent_twice = bent == 0 ? 0 : -bent / power * model.weight / (order + power);
+  const double carried_bent = model.weight == 0 ? 0 : -carried * model.weight / power;
   State exit = start;
-  exit.value += carried + bent / std::max(model.power, power_margin);
-  exit.slope = direction * (carried + bent) / width;
-  const double slope_error = std::abs(bent) * std::min(1.0, 16 * model.bend / std::max(order, power_margin)) +
-                             4 * model.neglected * std::abs(carried);
+  exit.value += carried;
+  if (model.weight != 0) exit.value += (bent + bent_twice / 2) / power + carried_bent / (power + 1);
+  exit.slope = direction * (carried + bent + bent_twice + carried_bent) / width;
+  const double doubtful = 16 * model.bend / std::max(order, power_margin) + model.neglected * model.neglected;
+  const double slope_error =
+      std::abs(bent) * std::min(1.0, doubtful) + 4 * model.neglected * std::abs(carried);
   exit.doubt += slope_error * (std::abs(exit.value) + std::abs(carried)) / width;
   return exit;
 }

@@ -85,26 +85,33 @@ class March {
     record(std::move(barrier), crossing);
   }
 
-  void cross(const Cell& cell, const SlowForm& /*form*/) {
-    const CoefficientPanel& normal = cell.normal;
-    std::vector<std::pair<Panel, int>> pending{{normal.panel, 0}};
+  void cross(const Cell& cell, const SlowForm& whole) {
+    std::vector<std::pair<Panel, int>> pending{{cell.normal.panel, 0}};
     while (!pending.empty()) {
-      const auto [part, halvings] = pending.back();
+      const Panel part = pending.back().first;
+      const int halvings = pending.back().second;
       pending.pop_back();
-      Frame local = frame(part, restricted(part, cell.damping, normal.panel, 1));
-      Series coefficient = restricted(part, normal.coefficient, normal.panel, 2);
-      const double noise = std::ldexp(normal.noise, -2 * halvings);
-      LocalSolution z = Collocation(*grid_, grid_->values(coefficient), direction_)
-                            .solve(state_.value, local.entry_slope(state_));
+      const auto on_part = [&](const Series& series, int power) {
+        return restricted(part, series, cell.normal.panel, power);
+      };
+      const SlowForm form{on_part(whole.stiffness, 2), on_part(whole.drag, 1),
+                          std::ldexp(whole.stiffness_noise, -2 * halvings),
+                          std::ldexp(whole.drag_noise, -halvings)};
+      Frame local = frame(part, on_part(cell.damping, 1));
+      const LocalSolution z = Collocation(*grid_, form.stiffness, form.drag, direction_)
+                                  .solve(state_.value, local.entry_slope(state_));
       // Integrating twice shrinks the tail of z'' by much more than this factor.
-      const double allowed = 16 * (problem_->resolution.tolerance + epsilon) * bound(coefficient) + noise;
+      const double tolerance = 16 * (problem_->resolution.tolerance + epsilon);
+      const double allowed = (tolerance * bound(form.stiffness) + form.stiffness_noise) * bound(z.value) +
+                             (tolerance * bound(form.drag) + form.drag_noise) * bound(z.slope);
       if (z.error > allowed && halvings < most_halvings && part.divisible()) {
         pending.emplace_back(part.part(direction_), halvings + 1);
         pending.emplace_back(part.part(-direction_), halvings + 1);
         continue;
       }
-      SlowSegment slow(std::move(local), std::move(coefficient), trimmed(z.value), trimmed(z.slope));
-      const Crossing crossing = slow.cross(state_, noise + z.error / 4, *grid_);
+      SlowSegment slow(std::move(local), on_part(cell.normal.coefficient, 2), form.drag, trimmed(z.value),
+                       trimmed(z.slope));
+      const Crossing crossing = slow.cross(state_, form, z.error, *grid_);
       record(std::move(slow), crossing);
     }
   }
@@ -119,9 +126,9 @@ class March {
     // The march starts at the singular end. Across the sliver, y is a straight line to rounding.
     const State exit = leave_singular_end(panel, direction_, model, state_);
     const Series slope = constant_series(state_.slope * panel.half());
-    SlowSegment line(frame(panel), constant_series(0),
+    SlowSegment line(frame(panel), constant_series(0), constant_series(0),
                      integral(slope, state_.value + (direction_ - 1) * slope[0]), slope);
-    Crossing crossing = line.cross(state_, 0, *grid_);
+    Crossing crossing = line.cross(state_, SlowForm{}, 0, *grid_);
     crossing.exit = exit;
     record(std::move(line), crossing);
   }

@@ -155,7 +155,7 @@ class Partition {
       std::vector<double> distances;
       for (const Candidate& candidate : level_) {
         const double unit = grain(candidate.panel.reach());
-        if (candidate.done || candidate.panel.width() > pole_grains * unit) continue;
+        if (end_side(candidate.panel) != 0 || candidate.panel.width() > pole_grains * unit) continue;
         panels.push_back(candidate.panel);
         sizes.push_back(candidate.fits[c].size());
         distances.push_back(pole_distance * unit);
@@ -215,25 +215,27 @@ class Partition {
       if (atomic) candidate.fits[c].flatten();
       if (atomic || resolved(candidate, c) || found_noise(i, c)) continue;
       if (++unresolved_ > most_unresolved)
-        fail(candidate.panel, coefficients_[c].name() + " is noisy, or oscillates too fast");
+        fail(candidate.panel,
+             coefficients_[c].name() + " is noisy, or oscillates too often for this order and tol");
       if (candidate.depth >= closing_depth && end_side(candidate.panel) != 0)
         return split_towards_end(candidate);
       return split(candidate, candidate.depth >= closing_depth && !like_a_neighbour(i, c) ? 4 : 2);
     }
 
     CellBuilder builder(candidate.panel, candidate.fits, problem_->resolution);
-    const bool slow = builder.slow_parts() == 1;
+
     if (problem_->method == Method::windowed) {
       if (builder.least() <= 0) {
         reject("q",
-               "a value that is not, between t = " + to_text(candidate.panel.lo) + " and " +
+               "one that is not between t = " + to_text(candidate.panel.lo) + " and " +
                    to_text(candidate.panel.hi),
                "positive in normal form for method \"windowed\"");
       }
-      if (slow || atomic || (builder.even() && builder.root_resolved())) return accept(builder);
+      if (builder.slow_parts() == 1 || atomic || (builder.even() && builder.root_resolved()))
+        return accept(builder);
       return split(candidate, 2);
     }
-    if (slow || builder.try_fast()) return accept(builder);
+    if (builder.try_slow() || builder.try_fast()) return accept(builder);
     if (atomic) fail(candidate.panel, "the solution varies faster than the spacing of doubles");
     if (!builder.partly_fast()) return split(candidate, static_cast<int>(builder.slow_parts()));
     split(candidate, candidate.depth >= 2 && !builder.even() ? 4 : 2);

@@ -33,7 +33,7 @@ struct SolveOptions {
   /// Chebyshev points a panel, from 4 to 64.
   int order = 24;
   /// A panel is split while its last coefficients exceed this fraction of its values. From 1e-16 to 1e-3; by
-  /// default 1e-15, or 1e-13 for the windowed method, which applies it to half of the coefficients.
+  /// default 1e-15, or 1e-13 for the windowed method, and more at orders below 9.
   std::optional<double> tol;
 };
 
@@ -60,6 +60,14 @@ inline constexpr double greatest_tolerance = 1e-3;
 inline constexpr std::size_t most_points = std::size_t{24} * 400'000;
 inline constexpr std::size_t most_breakpoints = 100'000;
 
+/// Near rounding, or the paper's value for its method. At a low order it is what about a thousand panels
+/// reach.
+inline double default_tolerance(const SolveOptions& options) {
+  const bool windowed = options.method == Method::windowed;
+  const double first_tested = windowed ? std::ceil(options.order / 2.0) : options.order - 2.0;
+  return std::max(windowed ? 1e-13 : 1e-15, std::pow(1e-3, first_tested));
+}
+
 /// A checked problem.
 struct Problem {
   Equation equation;
@@ -80,7 +88,7 @@ struct Problem {
         dy0(slope),
         breakpoints(options.breakpoints),
         method(options.method),
-        resolution{options.order, options.tol.value_or(method == Method::windowed ? 1e-13 : 1e-15)} {
+        resolution{options.order, options.tol.value_or(default_tolerance(options))} {
     check(interval);
     breakpoints.insert(breakpoints.end(), {whole.lo, t0, whole.hi});
     std::sort(breakpoints.begin(), breakpoints.end());

@@ -22,7 +22,7 @@ namespace phaseroots::detail::ode {
 class Regions {
  public:
   Regions(const Trajectory& trajectory, std::function<void()> poll)
-      : resolution_(trajectory.resolution), poll_(std::move(poll)) {
+      : resolution_(trajectory.resolution), poll_(std::move(poll)), length_(trajectory.whole().width()) {
     std::optional<PhaseData> before;
     for (const Segment& segment : trajectory.segments) {
       const auto* slow = std::get_if<SlowSegment>(&segment);
@@ -40,7 +40,6 @@ class Regions {
       }
     }
     bridge(before, {});
-    length_ = trajectory.whole().width();
   }
 
   /// Ascending.
@@ -68,10 +67,12 @@ class Regions {
   /// A relative change of Q between panels that noise cannot explain.
   static constexpr double least_jump = 0.02;
 
-  static bool jumps(const CoefficientPanel& left, const CoefficientPanel& right) {
+  [[nodiscard]] bool jumps(const CoefficientPanel& left, const CoefficientPanel& right) const {
     const double ratio = std::pow(left.panel.width() / right.panel.width(), 2);
     const double step = end_value(left.coefficient, 1) - ratio * end_value(right.coefficient, -1);
-    return std::abs(step) > least_jump * std::max(bound(left.coefficient), ratio * bound(right.coefficient));
+    const double least = std::pow(left.panel.width() / length_, 2);
+    return std::abs(step) >
+           least_jump * std::max({bound(left.coefficient), ratio * bound(right.coefficient), least});
   }
 
   [[nodiscard]] bool agree(const PhaseData& a, const PhaseData& b, const Panel& panel) const {
@@ -140,9 +141,9 @@ class Regions {
 
   Resolution resolution_;
   std::function<void()> poll_;
-  std::vector<CoefficientPanel> gap_;
+  double length_;
+  std::vector<CoefficientPanel> gap_;  // the slow panels since the last wave
   std::vector<PhasePanel> panels_;
-  double length_ = 0;
 };
 
 }  // namespace phaseroots::detail::ode

@@ -96,8 +96,7 @@ inline std::optional<EndModel> end_model(const Panel& panel, int side, int order
         "an end, the normal form of q must stay below 1/(4 s^2)");
   }
   const double spread = q.limit() == 0 ? std::abs(mean) : std::sqrt(std::max(spread_squared, 0.0));
-  return EndModel{mean - spread, mean + spread,       q.weak() ? q.rest() : 0,
-                  q.power(),     q.bend() + rounding, neglected};
+  return EndModel{mean - spread, mean + spread, q.weak() ? q.rest() : 0, q.power(), q.bend(), neglected};
 }
 
 /// Whether a panel at an end lies so deep in a barrier that it can stand as the sliver, however wide it is.

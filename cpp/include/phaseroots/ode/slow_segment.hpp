@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "phaseroots/ode/cell.hpp"
 #include "phaseroots/ode/state.hpp"
 #include "phaseroots/phase/collocation.hpp"
 
@@ -12,48 +13,61 @@ namespace phaseroots::detail::ode {
 
 class SlowSegment {
  public:
-  SlowSegment(Frame frame, Series coefficient, Series value, Series slope)
+  /// `coefficient` is Q, and `drag` the part of p h that the frame does not take out.
+  SlowSegment(Frame frame, Series coefficient, Series drag, Series value, Series slope)
       : frame_(std::move(frame)),
         coefficient_(std::move(coefficient)),
+        drag_(std::move(drag)),
         value_(std::move(value)),
         slope_(std::move(slope)) {}
 
-  /// Finds the roots. `noise` bounds the error of Q.
-  [[nodiscard]] Crossing cross(const State& entry, double noise, const ChebyshevGrid& grid) const {
+  /// Finds the roots. `form` is the equation that was solved, and `truncation` the error of z''.
+  [[nodiscard]] Crossing cross(const State& entry, const SlowForm& form, double truncation,
+                               const ChebyshevGrid& grid) const {
     const int direction = frame_.direction();
     const double half = panel().half();
     const double size = bound(value_);
-    const double stiffness = bound(coefficient_);
+    const double slope_size = bound(slope_);
     const double exit_value = end_value(value_, direction);
     const double exit_slope = end_value(slope_, direction);
-    // Errors in Q change the Wronskian by ∫δQ z², and those of z and z' by their products with z' and z.
-    const double slope_size = bound(slope_) + (stiffness + frame_.damping_size()) * size;
-    const double added = 2 * noise * size * size + handover_roundings * epsilon * size * slope_size;
-    const double doubt = entry.doubt * half + added;
-
-    Crossing crossing;
-    crossing.exit = {exit_value, frame_.slope(direction, exit_value, exit_slope), frame_.log_scale(direction),
-                     doubt / half};
-    const double rate = std::sqrt(stiffness);
-    crossing.rounding =
-        handover_roundings * epsilon * (1 + rate) + (rate > 0 ? noise / std::max(rate, least_decay) : 0);
-    if (coefficient_[0] < -least_decay * least_decay) {
-      crossing.loss = doubt / (rate * exit_value * exit_value + exit_slope * exit_slope / rate);
-    }
+    // An error e in the equation changes the Wronskian by ∫e z, and the drag by the factor exp(-∫drag).
+    const double residual = form.drag_noise * slope_size + truncation / 4;
+    const double decay = std::exp(-direction * end_value(integral(drag_, 0), 1));
+    const double weight = std::max(1.0, 1 / decay);
+    double doubt = entry.doubt * half;
 
     // Roots lie much further apart than nodes, so each shows as a change of sign.
+    Crossing crossing;
     const Values values = grid.values(value_);
     bool positive = entry.leaves_positive(direction);
     double previous = -direction;
+    double previous_value = entry.value;
     for (int i = 0; i <= grid.order(); ++i) {
       const int j = direction > 0 ? i : grid.order() - 1 - i;
       const double x = i < grid.order() ? grid.nodes()[j] : direction;
       const double value = i < grid.order() ? values[j] : exit_value;
+      const double height = std::max(std::abs(value), std::abs(previous_value));
+      doubt += weight * std::abs(x - previous) * (form.stiffness_noise * height + residual) * height;
       if (value == 0 ? i == grid.order() : (value > 0) != positive) {
-        crossing.roots.push_back(root_between(previous, x, positive, doubt));
+        crossing.roots.push_back(
+            root_between(previous, x, positive, doubt * std::max(1.0, decay), bound(form.stiffness)));
         positive = !positive;
       }
       previous = x;
+      previous_value = value;
+    }
+
+    // The errors of z and z' themselves count with their products with z' and z.
+    const double terms = slope_size + (bound(form.stiffness) + frame_.damping_size()) * size;
+    doubt = doubt * decay + handover_roundings * epsilon * size * terms;
+    crossing.exit = {exit_value, frame_.slope(direction, exit_value, exit_slope), frame_.log_scale(direction),
+                     doubt / half};
+    const double rate = std::max(std::sqrt(bound(coefficient_)), least_decay);
+    crossing.rounding =
+        handover_roundings * epsilon * (1 + rate) + form.stiffness_noise / rate + form.drag_noise;
+    if (coefficient_[0] < -least_decay * least_decay) {
+      const double normal_slope = exit_slope + end_value(drag_, direction) * exit_value / 2;
+      crossing.loss = doubt / (rate * exit_value * exit_value + normal_slope * normal_slope / rate);
     }
     return crossing;
   }
@@ -66,24 +80,26 @@ class SlowSegment {
     const DoubleDouble x = panel().local(t);
     const double value = evaluate(value_, x.hi);
     const double slope = evaluate(slope_, x.hi);
-    return scaled_sample({value, frame_.slope(x.hi, value, slope), envelope(x.hi, value, slope, length)},
+    return scaled_sample({value, frame_.slope(x.hi, value, slope),
+                          envelope(x.hi, value, slope + evaluate(drag_, x.hi) * value / 2, length)},
                          frame_.log_scale(x));
   }
 
   void save(Writer& out) const {
     frame_.save(out);
-    out.write(coefficient_, value_, slope_);
+    out.write(coefficient_, drag_, value_, slope_);
   }
 
   static SlowSegment load(Reader& in) {
-    return SlowSegment{Frame::load(in), in.series(), in.series(), in.series()};
+    return SlowSegment{Frame::load(in), in.series(), in.series(), in.series(), in.series()};
   }
 
  private:
   /// Below this √-Q, a panel cannot tell a decaying solution from a growing one.
   static constexpr double least_decay = 0.03;
 
-  [[nodiscard]] Root root_between(double from, double to, bool from_positive, double doubt) const {
+  [[nodiscard]] Root root_between(double from, double to, bool from_positive, double doubt,
+                                  double stiffness) const {
     const double sign = from_positive == (from < to) ? -1 : 1;
     const auto rising = [&](double x) {
       return std::pair(sign * evaluate(value_, x), sign * evaluate(slope_, x));
@@ -92,8 +108,9 @@ class SlowSegment {
     const double slope = evaluate(slope_, x);
     const double half = panel().half();
     const double t = frame_.point(x);
+    const double rounding = handover_roundings * epsilon * (1 + stiffness) * bound(value_);
     return {t, times_exp(slope / half, frame_.log_scale(x)),
-            (doubt / (slope * slope) + epsilon) * half + ulp(t)};
+            (doubt / (slope * slope) + rounding / std::abs(slope)) * half + ulp(t)};
   }
 
   /// √(z² + z'²/Q) with the first correction of WKB where Q > 0, and the larger term where Q < 0. Near a
@@ -112,6 +129,7 @@ class SlowSegment {
 
   Frame frame_;
   Series coefficient_;
+  Series drag_;
   Series value_;
   Series slope_;
 };

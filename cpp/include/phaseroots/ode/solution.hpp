@@ -67,8 +67,7 @@ class Solution {
       return start + ": it decays into a barrier until rounding decides its sign, so its values beyond are " +
              "unreliable and a root may be missing or spurious. Give y0 and dy0 where the solution is small";
     }
-    return start + ": errors in q, p, y0 and dy0 are magnified there, and roots may be off by " +
-           detail::to_text(static_cast<float>(error_estimate()) * 1.0);
+    return start + ": rounding is magnified there, so values and roots beyond have lost many digits";
   }
 
   /// One phase function for each region in which the normal form of q is positive, ascending. They are built

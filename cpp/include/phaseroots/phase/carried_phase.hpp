@@ -19,7 +19,8 @@ inline PhasePanel continue_phase(const CoefficientPanel& source, const Panel& pa
                                  int direction, int order) {
   const ChebyshevGrid& fine = collocation_grid(order);
   const ChebyshevGrid& grid = ChebyshevGrid::of(order);
-  const Collocation solver(fine, values_on(part, fine, source.coefficient, source.panel, 2), direction);
+  const Collocation solver(fine, restricted(part, source.coefficient, source.panel, 2), constant_series(0),
+                           direction);
   const LocalSolution first = solver.solve(1, -start.chirp * part.half() / 2);
   const LocalSolution second = solver.solve(0, start.frequency * part.half());
   const Values u = grid.values(first.value);

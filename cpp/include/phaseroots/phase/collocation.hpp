@@ -1,8 +1,9 @@
-// The solver for a panel on which |Q| is small: spectral integration of z'' + Q z = 0 from one end.
+// The solver for a panel on which the coefficients are small: spectral integration of z'' + P z' + Q z = 0
+// from one end.
 //
-// With σ = z'' as the unknown and S the integral from -1, (1 + Q S²) σ = -Q (z(-1) + z'(-1) (x + 1)). The
-// matrix is near the identity, so nothing depends on the sign of Q or on its zeros (Greengard, "Spectral
-// integration and two-point boundary value problems", 1991).
+// With σ = z'' as the unknown and S the integral from -1,
+//   (1 + P S + Q S²) σ = -P z'(-1) - Q (z(-1) + z'(-1) (x + 1)).
+// The matrix is near the identity, so nothing depends on the sign of Q or on its zeros.
 #pragma once
 
 #include <Eigen/Core>
@@ -42,34 +43,47 @@ class LinearSystem {
 struct LocalSolution {
   Series value;  // z
   Series slope;  // z'
-  double error;  // the tail of z'', relative to the largest |z|
+  double error;  // the tail of z''
 };
 
 class Collocation {
  public:
-  /// For solutions that start at x = -direction, given Q at the nodes.
-  Collocation(const ChebyshevGrid& grid, const Values& coefficient, int direction)
+  /// For solutions that start at x = -direction.
+  Collocation(const ChebyshevGrid& grid, const Series& stiffness, const Series& drag, int direction)
       : grid_(&grid),
         direction_(direction),
-        coefficient_(direction > 0 ? coefficient : Values(coefficient.reverse())),
-        system_(Eigen::MatrixXd::Identity(grid.order(), grid.order()) +
-                coefficient_.matrix().asDiagonal() * grid.double_integration()) {}
+        stiffness_(grid.values(direction > 0 ? stiffness : mirrored(stiffness))),
+        drag_(grid.values(direction > 0 ? drag : Series(-mirrored(drag)))),
+        system_(matrix()) {}
 
   [[nodiscard]] LocalSolution solve(double value, double slope) const {
     const double inward = direction_ * slope;
     const Series curvature =
-        grid_->series(system_.solve(-coefficient_ * (value + inward * (grid_->nodes() + 1))));
+        grid_->series(system_.solve(-inward * drag_ - stiffness_ * (value + inward * (grid_->nodes() + 1))));
     Series slopes = integral(curvature, inward);
     Series values = integral(slopes, value);
-    const double error = tail(curvature) / bound(values);
+    const double error = tail(curvature);
     if (direction_ > 0) return {std::move(values), std::move(slopes), error};
     return {mirrored(std::move(values)), -mirrored(std::move(slopes)), error};
   }
 
  private:
+  [[nodiscard]] Eigen::MatrixXd matrix() const {
+    Eigen::MatrixXd result(grid_->order(), grid_->order());
+    for (int k = 0; k < grid_->order(); ++k) {
+      for (int j = 0; j < grid_->order(); ++j) {
+        result(j, k) =
+            drag_[j] * grid_->integration()(j, k) + stiffness_[j] * grid_->double_integration()(j, k);
+      }
+      result(k, k) += 1;
+    }
+    return result;
+  }
+
   const ChebyshevGrid* grid_;
   int direction_;
-  Values coefficient_;
+  Values stiffness_;
+  Values drag_;
   LinearSystem system_;
 };
 
