@@ -25,7 +25,7 @@ inline constexpr double least_bessel_order = 1e-100;
 
 /// In u = x² / 4, with D = u d/du and μ = |ν|, Bessel's equation is D² w + (u - μ² / 4) w = 0. There √π J_μ
 /// has turn 0 and √π Y_μ has turn ½ (DLMF 10.19.6), and changing the sign of the order takes μ from the turn
-/// (DLMF 10.4). The spherical functions are √(π / 2x) times those of order ν + ½, which is u^(-1/4) times
+/// (DLMF 10.4.6). The spherical functions are √(π / 2x) times those of order ν + ½, which is u^(-1/4) times
 /// a constant.
 inline ZeroTable bessel_table(double nu, const BesselOptions& options) {
   if (!(std::abs(nu) <= max_bessel_order)) reject("nu", to_text(nu), "from -1e11 to 1e11");

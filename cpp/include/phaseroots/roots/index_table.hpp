@@ -95,6 +95,13 @@ class IndexTable {
     Index stop;
   };
 
+  /// Indices on which the columns in the mask are still to be fitted.
+  struct Range {
+    Index first;
+    Index stop;
+    unsigned mask;
+  };
+
   /// Shorter cells need a lower degree but cost more fits. A fit takes as long as writing some thousands of
   /// values, so cells are halved only once they are this long, and at most `most_halvings` times.
   static constexpr Index shortest_uniform_cell = Index{1} << 15;
@@ -139,19 +146,22 @@ class IndexTable {
 
   void fit_cell(const Cell& cell, unsigned mask) const {
     std::array<Pieces, max_columns> fitted;
-    fit_range(cell.first, cell.stop, mask, fitted);
+    std::vector<Range> pending;  // the leftmost last
+    for (Range range{cell.first, cell.stop, mask};;) {
+      const unsigned unresolved = try_range(range.first, range.stop, range.mask, fitted);
+      if (unresolved != 0) {
+        const Index middle = range.first + (range.stop - range.first) / 2;
+        pending.push_back({middle, range.stop, unresolved});
+        pending.push_back({range.first, middle, unresolved});
+      }
+      if (pending.empty()) break;
+      range = pending.back();
+      pending.pop_back();
+    }
     for (int column = 0; column < max_columns; ++column) {
       if (fitted[column].empty()) continue;
       slot(cell, column).fill(std::make_unique<Pieces>(std::move(fitted[column])));
     }
-  }
-
-  void fit_range(Index first, Index stop, unsigned mask, std::array<Pieces, max_columns>& fitted) const {
-    const unsigned unresolved = try_range(first, stop, mask, fitted);
-    if (unresolved == 0) return;
-    const Index middle = first + (stop - first) / 2;
-    fit_range(first, middle, unresolved, fitted);
-    fit_range(middle, stop, unresolved, fitted);
   }
 
   /// Appends one piece to each column that one piece resolves, and returns the mask of the others.
