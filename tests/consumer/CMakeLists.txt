@@ -11,12 +11,12 @@ endif()
 # Two files, so that a definition in a header that is not inline fails to link.
 add_executable(consumer main.cpp second_file.cpp)
 target_link_libraries(consumer PRIVATE phaseroots::phaseroots)
-target_compile_options(consumer PRIVATE -O3 -march=native -ffp-contract=fast -Wall -Wextra -Werror)
+target_compile_options(consumer PRIVATE -Wall -Wextra -Werror)
 target_compile_definitions(consumer PRIVATE EXPECT_OPENMP=$<BOOL:${PHASEROOTS_OPENMP}>)
 
 add_library(fast_math OBJECT EXCLUDE_FROM_ALL second_file.cpp)
 target_link_libraries(fast_math PRIVATE phaseroots::phaseroots)
-target_compile_options(fast_math PRIVATE -ffast-math)
+target_compile_options(fast_math PRIVATE -ffast-math -Wfatal-errors)
 
 enable_testing()
 foreach(level IN ITEMS avx512 avx2 baseline)
