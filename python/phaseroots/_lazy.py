@@ -106,12 +106,12 @@ class LazyArray(NDArrayOperatorsMixin):
             return self._slice(range(self._size)[key])
         if key is None or key is Ellipsis or isinstance(key, tuple):
             return self._with_axes(key if isinstance(key, tuple) else (key,))
+        if isinstance(key, (bool, np.bool_)):
+            raise IndexError(refusal("an index", key, _INDEX_KINDS))
         try:
             index = operator.index(key)
         except TypeError:
             return self._take(key)
-        if isinstance(key, bool):
-            raise IndexError(refusal("an index", key, _INDEX_KINDS))
         return np.float64(self._array.element(self._position(index)))
 
     def _position(self, index: int) -> int:

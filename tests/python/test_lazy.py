@@ -139,7 +139,7 @@ def test_iteration_is_lazy():
     [
         *(np.asarray, np.array, np.sin, np.sum, np.diff, np.max, np.cumsum, abs, np.add.reduce),
         lambda a: 2 * a,
-        lambda a: a**2 - a / 3,
+        lambda a: a**3 - a / 3,
         lambda a: -a,
         lambda a: a > 0,
         lambda a: a == a,
