@@ -28,6 +28,7 @@ pip install -q build cmake ninja 'cmeel-eigen>=3.4.1,<4'
 
 # A compiler that includes every family needs about 1 GB, so start no more of them than there are cores.
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
+export CTEST_PARALLEL_LEVEL=$CMAKE_BUILD_PARALLEL_LEVEL
 site_packages=$(python -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
 
 # configure SOURCE BUILD [OPTION...]
