@@ -12,6 +12,5 @@ def require(module: str, extra: str) -> ModuleType:
         return importlib.import_module(module)
     except ImportError as error:
         raise ImportError(
-            f'{module} is needed for this; install it with: pip install "phaseroots[{extra}]" '
-            f'(in a clone: pip install ".[{extra}]")'
+            f'{module} is needed for this; install it from a clone of phaseroots: pip install ".[{extra}]"'
         ) from error

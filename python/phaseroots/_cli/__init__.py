@@ -97,6 +97,8 @@ def _drop_unwritable_output() -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs the command, and returns its exit status."""
+    # Python has None for a stream that the shell closed, and print would send messages to the output instead.
+    sys.stdout, sys.stderr = (stream or open(os.devnull, "w") for stream in (sys.stdout, sys.stderr))  # noqa: SIM115
     try:
         with _unwinding_on_signals(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say("warning", message)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import math
+import os
 import re
 from collections.abc import Sequence
 from decimal import Decimal, InvalidOperation
@@ -60,6 +61,6 @@ def whole(word: str) -> int:
 
 
 def path(word: str) -> Path:
-    if not word:
-        raise argparse.ArgumentTypeError("must name a file, not ''")
+    if not os.path.basename(word):
+        raise argparse.ArgumentTypeError(f"must name a file, not {quoted(word)}")
     return Path(word[1:] if word.startswith(_SHIELD + "-") else word)

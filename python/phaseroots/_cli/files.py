@@ -22,7 +22,7 @@ def whole_file(path: Path, least_bytes: int = 0) -> Iterator[BinaryIO]:
         raise ValueError(f"cannot write {str(path)!r}: it is a directory")
     if path.exists() and not path.is_file():
         # A device or a named pipe must be written to, never replaced.
-        with _create(path, "wb", path) as stream:
+        with _create(path, path) as stream:
             yield stream
         return
 
@@ -31,7 +31,7 @@ def whole_file(path: Path, least_bytes: int = 0) -> Iterator[BinaryIO]:
         raise ValueError(f"cannot write {str(path)!r}: it is read-only")
     draft = target.with_name(f".phaseroots-{secrets.token_hex(8)}.part")
     try:
-        with _create(draft, "xb", path) as stream:
+        with _create(draft, path) as stream:
             _require_room(target.parent, least_bytes)
             yield stream
             stream.flush()
@@ -40,7 +40,7 @@ def whole_file(path: Path, least_bytes: int = 0) -> Iterator[BinaryIO]:
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        if error.filename is None and not isinstance(error, BrokenPipeError):
+        if error.filename is None:
             error.filename = str(path)
         raise
     finally:
@@ -48,9 +48,9 @@ def whole_file(path: Path, least_bytes: int = 0) -> Iterator[BinaryIO]:
             draft.unlink()
 
 
-def _create(path: Path, mode: str, name: Path) -> BinaryIO:
+def _create(path: Path, name: Path) -> BinaryIO:
     try:
-        return path.open("xb") if mode == "xb" else path.open("wb")
+        return path.open("wb")
     except OSError as error:
         raise ValueError(f"cannot write {str(name)!r}: {error.strerror}") from None
 

@@ -35,7 +35,7 @@ def fixed_nodes(rule: GaussRule) -> int:
 
 
 def exponents(rule: GaussRule) -> tuple[float, float]:
-    """The a and b of a rule on a finite interval, which Legendre's does not name."""
+    """The a and b of a rule, or 0 for those that it does not name."""
     return getattr(rule, "a", 0.0), getattr(rule, "b", 0.0)
 
 

@@ -15,7 +15,9 @@ from phaseroots.validation._precise import Context, OutOfReachError, Real, new_c
 
 # From this argument on, the integrand dies away so near its saddle that straight paths will do.
 INTEGRAL_FROM = 1000
-# Below the turning point x = |nu| only the power series serves; this long, it takes a second.
+# The paths also serve this many times |nu|^(1/3) below the turning point x = |nu|, before J is lost beside Y.
+TURNING_WIDTHS = 3
+# Further below only the power series serves; this long, it takes a second.
 MAX_SERIES_ARGUMENT = 20_000
 # The integral is cut where its integrand is exp(-80) of its peak. Gauss-Legendre quadrature of
 # mpmath's degree 6, which has 96 points, integrates the rest to better than 30 digits.
@@ -40,13 +42,13 @@ def _quadrature() -> list[tuple[Real, Real]]:
 
 
 def _hankel(mp: Context, nu: Real, x: Real) -> tuple[Real, Real]:
-    """J + iY and its derivative for x >= |nu|, from DLMF 10.9.18.
+    """J + iY and its derivative for x above or near |nu|, from DLMF 10.9.18.
 
     The path is two rays from the saddle of x sinh t - nu t. Their directions descend whether the
     saddle is simple or, near x = nu, double.
     """
     order = abs(nu)
-    saddle = mp.j * mp.acos(order / x)
+    saddle = mp.j * mp.acos(min(order / x, 1))
 
     def exponent(t: Real) -> Real:
         return x * mp.sinh(t) - order * t
@@ -67,7 +69,7 @@ def _hankel(mp: Context, nu: Real, x: Real) -> tuple[Real, Real]:
 
 def _cylinder(mp: Context, kind: str, nu: Real, x: Real) -> tuple[Real, Real]:
     """J or Y, and its derivative."""
-    if x >= max(INTEGRAL_FROM, abs(nu)):
+    if x >= max(INTEGRAL_FROM, abs(nu) - TURNING_WIDTHS * mp.cbrt(abs(nu))):
         value, slope = _hankel(mp, nu, x)
         return (value.real, slope.real) if kind == "J" else (value.imag, slope.imag)
     if x > MAX_SERIES_ARGUMENT:

@@ -14,7 +14,6 @@ from phaseroots._arguments import refusal
 from phaseroots._buffers import Floats
 from phaseroots._gauss_rule import GaussRule
 from phaseroots._lazy import LazyArray
-from phaseroots._rules import GaussHermite, GaussLaguerre
 from phaseroots._zeros import AiryZeros, BesselZeros
 from phaseroots.validation._inputs import column, given_rule, positive, subject
 from phaseroots.validation._measure import exponents, fixed_nodes
@@ -96,12 +95,16 @@ def _numbering(in_step: Mapping[int, bool]) -> Finding:
 
 
 def _node_floor(rule: GaussRule) -> float:
-    """A node that may fall anywhere near 0 has no relative accuracy to keep."""
-    if isinstance(rule, GaussHermite | GaussLaguerre):
-        return 0.0
+    """The size below which a node's unit of error stops shrinking.
+
+    A node that may fall anywhere near 0 has no relative accuracy to keep, and 0 itself has no ulp to speak
+    of. So the middle node of a symmetric rule takes that of its neighbours.
+    """
     (lo, hi), (a, b) = rule.interval, exponents(rule)
     symmetric = lo == -hi and a == b and fixed_nodes(rule) != 1
-    return hi / 4 - lo / 4 if lo < 0 < hi and not symmetric else 0.0
+    if symmetric:
+        return abs(float(rule.nodes[rule.n // 2 - 1])) if rule.n > 1 else min(hi, 1.0)
+    return hi / 4 - lo / 4 if lo < 0 < hi else 0.0
 
 
 def check_rule(

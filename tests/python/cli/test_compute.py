@@ -114,6 +114,7 @@ def test_plot_without_matplotlib_says_how_to_install_it(cli, monkeypatch):
         ("legendre 5 --columns node,node", "distinct"),
         ("legendre 5 --threads 0", "threads"),
         ("legendre 5 -o missing/rule.csv", "missing/rule.csv"),
+        ("legendre 5 -o folder/", "must name a file"),
         ("legendre 5 --plot picture.txt", ".png"),
         ("legendre 5 --plot a.png -o a.png", "different"),
         ("legendre 5 --size -o a.csv", "--size"),

@@ -88,6 +88,15 @@ def test_a_disk_that_fills_gets_one_line(tmp_path, destination, left):
 
 
 @posix
+@pytest.mark.parametrize(("words", "status"), [("5 -o rule.csv >&-", 0), ("0 2>&-", 2)])
+def test_a_stream_that_the_shell_closed(tmp_path, words, status):
+    run = subprocess.run(
+        ["sh", "-c", f"{shlex.join(COMMAND)} legendre {words}"], cwd=tmp_path, capture_output=True
+    )
+    assert (run.returncode, run.stdout, run.stderr) == (status, b"", b"")
+
+
+@posix
 def test_long_work_shows_a_bar_on_a_terminal():
     screen, terminal = os.openpty()
     with subprocess.Popen(LONG, stdout=subprocess.DEVNULL, stderr=terminal) as process:

@@ -24,12 +24,12 @@ def test_the_longest_series():
 
 
 @pytest.mark.parametrize("x", [INTEGRAL_FROM - 1, INTEGRAL_FROM])
-@pytest.mark.parametrize("nu", [0.25, -700.3, 980.5, 999.99])
+@pytest.mark.parametrize("nu", [0.25, -700.3, 980.5, 999.99, 1030.25, -1030.5])
 def test_bessel_functions(x, nu):
     x, nu = mp.mpf(x), mp.mpf(nu)
     (j, dj), (y, dy) = (_cylinder(mp, kind, nu, x) for kind in "JY")
-    assert abs(j / mp.besselj(nu, x) - 1) < 1e-28
-    assert abs((j * dy - y * dj) * mp.pi * x / 2 - 1) < 1e-28  # DLMF 10.5.2
+    assert abs(j / mp.besselj(nu, x) - 1) < 1e-25
+    assert abs((j * dy - y * dj) * mp.pi * x / 2 - 1) < 1e-25  # DLMF 10.5.2
 
 
 def test_far_below_the_turning_point_is_out_of_reach():

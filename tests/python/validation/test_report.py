@@ -5,6 +5,7 @@ import pytest
 
 from phaseroots.validation import Finding, Report
 from phaseroots.validation._report import worst
+from support import TESTS
 
 REPORT = Report(
     "Errors", (Finding("nodes", 0.5, 1, "at 3"), Finding("weights", 20, 16, "at 0")), ("A note.",)
@@ -33,6 +34,7 @@ def test_findings_by_name():
 
 def test_pickles_carry_a_format():
     assert pickle.loads(pickle.dumps(REPORT)) == REPORT
+    assert pickle.loads((TESTS / "data" / "pickles" / "report-format-1.pickle").read_bytes()) == REPORT
     assert REPORT.__getstate__()["format"] == REPORT["nodes"].__getstate__()["format"] == 1
 
 

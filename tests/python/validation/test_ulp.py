@@ -67,6 +67,11 @@ def test_a_tiny_weight_counts_like_any_other(value):
     assert not check_rule(rule, nodes, weights, indices=[0])["weights"].passed
 
 
+def test_a_node_at_zero_has_the_ulp_of_its_neighbours():
+    nodes, weights = [-math.sqrt(0.6), 2**-51, math.sqrt(0.6)], [5 / 9, 8 / 9, 5 / 9]
+    assert check_rule(pr.GaussLegendre(3), nodes, weights)["nodes"].error == 4
+
+
 def test_a_spoiled_or_skipped_zero_is_caught():
     zeros, multiples = pr.BesselZeros(0.5, 4), np.pi * np.arange(1, 6)
     assert check_zeros(zeros, multiples[:4], ulp=1)
