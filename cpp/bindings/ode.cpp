@@ -121,7 +121,7 @@ py::class_<Owner> bind_tables(py::module_& module, const char* name) {
              return to_array(out.take());
            })
       .def_static("load", [](const Contiguous<double>& numbers) {
-        ode::Reader in(to_vector(numbers));
+        ode::Reader in(to_vector(numbers), signal_check());
         const py::gil_scoped_release release;
         Owner owner = Owner::load(in);
         in.finish();

@@ -103,8 +103,8 @@ class PanelFit {
     }
     series_ = grid.series(values);
     error_ = tail(series_);
-    const int band = std::max(order / 4, 1);
-    level_ = series_.segment(order / 2 - 1 + order / 8, band).abs().maxCoeff();
+    if (order >= least_plateau_order)
+      level_ = series_.segment(order / 2 - 1 + order / 8, order / 4).abs().maxCoeff();
     for (const int probe : {order, order + 1}) {
       if (std::isfinite(samples[probe])) check(evaluate(series_, x[probe]) - samples[probe]);
     }
@@ -131,7 +131,8 @@ class PanelFit {
 
   /// The series without the coefficients that are only noise, which differentiation would magnify.
   [[nodiscard]] Series smoothed() const {
-    return chopped(series_, std::max(epsilon / 8 * size_, flat() ? tail(series_) : 0));
+    return chopped(series_, std::max(epsilon / 8 * size_,
+                                     flat() && series_.size() >= least_plateau_order ? tail(series_) : 0));
   }
 
  private:
@@ -144,6 +145,8 @@ class PanelFit {
   static constexpr double miss_per_coefficient = 8;
   /// A converging series falls by far more than this over the last three eighths of its length.
   static constexpr double flat_ratio = 16;
+  /// A shorter series has no room to show a plateau, and always counts as flat.
+  static constexpr int least_plateau_order = 12;
 
   Series series_ = constant_series(0);
   double size_ = 0;

@@ -1,8 +1,10 @@
 // Piecewise tables as a flat list of doubles, for storage. A change to what is written needs a new version.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -39,7 +41,12 @@ class Writer {
 /// Reads what a Writer wrote, and throws std::invalid_argument at anything it could not have written.
 class Reader {
  public:
-  explicit Reader(std::vector<double> numbers) : numbers_(std::move(numbers)) {}
+  /// `poll` is called once a panel, and may throw to stop the reading.
+  explicit Reader(
+      std::vector<double> numbers, std::function<void()> poll = [] {})
+      : numbers_(std::move(numbers)), poll_(std::move(poll)) {}
+
+  [[nodiscard]] const std::function<void()>& poll() const { return poll_; }
 
   static void require(bool condition, const char* fault) {
     if (!condition) throw std::invalid_argument(std::string("the stored tables are corrupt: ") + fault);
@@ -78,6 +85,7 @@ class Reader {
   DoubleDouble wide() { return {number(), number()}; }
 
   Panel panel() {
+    poll_();
     const Panel result{number(), number()};
     require(result.lo < result.hi && std::isfinite(result.width()), "a panel is empty");
     return result;
@@ -100,6 +108,7 @@ class Reader {
 
  private:
   std::vector<double> numbers_;
+  std::function<void()> poll_;
   std::size_t position_ = 0;
 };
 

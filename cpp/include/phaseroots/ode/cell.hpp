@@ -94,9 +94,9 @@ class CellBuilder {
     return std::sqrt(std::max(greatest_, -least_)) > 4 * least_fast_rate;
   }
 
-  /// Whether Q keeps its sign and its order of magnitude.
-  [[nodiscard]] bool even() const {
-    return least_ > 0 ? greatest_ <= greatest_fast_range * least_ : least_ >= greatest_fast_range * greatest_;
+  /// Whether Q keeps its sign, and varies by no more than this factor.
+  [[nodiscard]] bool even(double range = greatest_fast_range) const {
+    return least_ > 0 ? greatest_ <= range * least_ : least_ >= range * greatest_;
   }
 
   /// Whether √Q is resolved for the windowed method.

@@ -88,10 +88,22 @@ class Partition {
   static constexpr double pole_distance = 0x1p26;
   /// From this depth on, a lone unresolved panel is closing in on one point, and is cut into more parts.
   static constexpr int closing_depth = 6;
+  /// So is a panel on which Q varies by more than this factor, since it is near a turning point.
+  static constexpr double vanishing_range = 256;
   /// The nodes come within 2^-10 of an end, so this many halvings towards it stay where q was seen finite.
   static constexpr int end_halvings = 8;
   /// The largest relative noise that is accepted where rounding does not explain it.
   static constexpr double greatest_noise = 1e-9;
+  /// Where a coefficient is small because its terms cancel, noise is judged against its typical size instead,
+  /// provided that it stays below this fraction of the local size, or of h^-2 for q and h^-1 for p.
+  static constexpr double greatest_local_noise = 1e-5;
+  /// A panel need not be resolved if it is under this fraction of the interval, and its error turns the
+  /// solution by less than this angle. That ends the splitting at a kink, and at a jump near t = 0.
+  static constexpr double negligible_width = 0x1p-20;
+  static constexpr double negligible_effect = epsilon / 64;
+  /// Nor need a panel of any width, if its error is this small in units of the interval, as where q
+  /// underflows.
+  static constexpr double underflow_effect = 1e-100;
 
   /// The least distance that is told apart near t.
   [[nodiscard]] double grain(double t) const { return std::max(ulp(t), finest_); }
@@ -110,11 +122,11 @@ class Partition {
     const Pair<std::vector<double>> values{coefficients_[0](points), coefficients_[1](points)};
     for (std::size_t i = first; i < stop; ++i) {
       const std::size_t offset = (i - first) * count;
-      fit(i, {&points[offset], {&values[0][offset], &values[1][offset]}});
+      fit_panel(i, {&points[offset], {&values[0][offset], &values[1][offset]}});
     }
   }
 
-  void fit(std::size_t i, const PanelSamples& samples) {
+  void fit_panel(std::size_t i, const PanelSamples& samples) {
     Candidate& candidate = level_[i];
     const Panel& panel = candidate.panel;
     bool finite = true;
@@ -169,15 +181,16 @@ class Partition {
     const PanelFit& fit = candidate.fits[c];
     const Panel& panel = candidate.panel;
     if (fit.error() <= std::max(problem_->resolution.tolerance, epsilon) * fit.size()) return true;
+    if (fit.error() <= underflow_effect * std::pow(whole_.width(), -coefficients_[c].power())) return true;
     const bool coarse = panel.width() <= sliver_grains * ulp(panel.reach());
     if ((fit.flat() || coarse) && fit.error() <= 2 * std::max(fit.jitter(), candidate.history[c].noise)) {
       return !coarse || end_side(panel) == 0 || fit.error() <= good_model * fit.size();
     }
-    // An error in q changes y'/y by its integral, and y'/y is of the order of the frequency. A pole at an end
-    // may hide outside the nodes, so there its strength counts too.
+    // An error in q changes y'/y by its integral, and y'/y is of the order of the frequency.
     const double frequency = std::sqrt(std::min(coefficients_[0].typical(), candidate.fits[0].size()));
     const double scale = coefficients_[c].power() == 2 ? std::max(frequency, 1 / whole_.width()) : 1;
-    return fit.error() * panel.width() <= epsilon / 64 * scale && panel.width() <= 0x1p-20 * whole_.width();
+    return fit.error() * panel.width() <= negligible_effect * scale &&
+           panel.width() <= negligible_width * whole_.width();
   }
 
   [[nodiscard]] bool like_a_neighbour(std::size_t i, std::size_t c) const {
@@ -197,10 +210,8 @@ class Partition {
     History& history = level_[i].history[c];
     const bool stalled = fit.flat() && fit.error() >= history.error / 4 && like_a_neighbour(i, c);
     history.stalls = stalled ? history.stalls + 1 : std::max(history.stalls - 1, 0);
-    // Where a coefficient is small because terms cancel, its noise is that of its typical size.
-    const bool minor =
-        fit.error() <= std::sqrt(greatest_noise) * fit.size() ||
-        fit.error() * std::pow(level_[i].panel.half(), coefficients_[c].power()) <= 1e3 * greatest_noise;
+    const double unit = std::pow(level_[i].panel.half(), -coefficients_[c].power());
+    const bool minor = fit.error() <= greatest_local_noise * std::max(fit.size(), unit);
     const double relative = fit.error() / std::max(fit.size(), minor ? coefficients_[c].typical() : 0);
     if (!stalled || relative > greatest_noise || history.stalls <= std::log10(relative / epsilon))
       return false;
@@ -238,7 +249,7 @@ class Partition {
     if (builder.try_slow() || builder.try_fast()) return accept(builder);
     if (atomic) fail(candidate.panel, "the solution varies faster than the spacing of doubles");
     if (!builder.partly_fast()) return split(candidate, static_cast<int>(builder.slow_parts()));
-    split(candidate, candidate.depth >= 2 && !builder.even() ? 4 : 2);
+    split(candidate, candidate.depth >= 2 && !builder.even(vanishing_range) ? 4 : 2);
   }
 
   void accept(CellBuilder& builder) {

@@ -51,10 +51,9 @@ class Regions {
       const bool joined = i + 1 < panels_.size() && panels_[i].panel.hi == panels_[i + 1].panel.lo &&
                           agree(panels_[i].at_end(1), panels_[i + 1].at_end(-1), panels_[i].panel);
       if (joined) continue;
-      const PhaseFunction phase(std::exchange(region, {}), resolution_.order);
+      const PhaseFunction phase(std::exchange(region, {}), resolution_.order, poll_);
       const Interval span = phase.interval();
       if (span.hi - span.lo > speck * length_ || phase.alpha(span.hi) > 1) result.push_back(phase);
-      poll_();
     }
     return result;
   }

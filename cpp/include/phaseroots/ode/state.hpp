@@ -18,7 +18,7 @@ inline double times_exp(double factor, const DoubleDouble& exponent) {
   // No double is large or small enough to bring exp of more than this back into range.
   constexpr double hopeless = 2000;
   const DoubleDouble power =
-      std::abs(exponent.hi) > hopeless ? std::copysign(hopeless, exponent.hi) : exponent;
+      std::abs(exponent.hi) <= hopeless ? exponent : std::copysign(hopeless, exponent.hi);
   const double twos = std::nearbyint(power.hi / wide_ln2().hi);
   const DoubleDouble rest = power - wide_ln2() * twos;
   return std::ldexp(factor * std::exp(rest.hi), static_cast<int>(twos));

@@ -34,10 +34,9 @@ class WaveSegment {
     // The roots are the whole turns between the two angles. They are counted from the same remainder that
     // gives the sign of y at the exit, so that the next segment agrees with the count.
     const Angle last = angle_at(direction);
-    const double near_turn = direction * angle_ < 0 ? 0 : direction;
+    first_turn_ = direction * angle_ < 0 ? 0 : direction;
     const double far_turn = last.turns - (direction * last.remainder < 0 ? direction : 0);
-    count_ = std::max(direction * (far_turn - near_turn) + 1, 0.0);
-    first_turn_ = direction > 0 ? near_turn : far_turn;
+    count_ = std::max(direction * (far_turn - first_turn_) + 1, 0.0);
 
     const Sample exit = local_sample(direction, last);
     const double least = std::min(root * root, end_value(phase_.rate(), direction));
@@ -64,19 +63,28 @@ class WaveSegment {
 
   /// The runs of the roots and of the slopes. `self` keeps this segment alive.
   static std::pair<Run, Run> runs(const std::shared_ptr<const WaveSegment>& self, double t0) {
-    // Well under a rounding. Roots lose relative accuracy in any case at their distance from t0.
+    // Well under a rounding. One of q moves a root by that fraction of |t - t0|, so roots near 0 get a floor
+    // on their error. It stays small enough for the error estimate, and to keep them on the panel.
     constexpr double tolerance = 0x1p-55;
+    // Roots that start from this near 0, in widths of the panel, span orders of magnitude.
+    constexpr double near_zero = 1.0 / 16;
     const Panel& panel = self->panel();
+    const int direction = self->frame_.direction();
     const double spacing = panel.half() / std::max(bound(self->phase_.rate()), 1.0);
-    const double floor = std::max({panel.lo - t0, t0 - panel.hi, spacing});
+    const double floor =
+        std::max(std::min({std::abs(t0) / 2, panel.half(), std::abs(panel.end(direction))}), spacing);
+    const bool from_zero = std::max(std::abs(panel.end(-direction)), floor) < near_zero * panel.width();
     const auto size = static_cast<Index>(self->count_);
     const auto table = std::make_shared<const IndexTable>(
-        size, Grid::uniform, std::vector<ColumnSpec>{{tolerance, floor}, {tolerance, 0}},
+        size, from_zero ? Grid::geometric : Grid::uniform,
+        std::vector<ColumnSpec>{{tolerance, floor}, {tolerance, 0}},
         [self](const Batch& index, int count, unsigned columns, ColumnSamples* out) {
           self->sample_roots(index, count, (columns & 2U) != 0, out);
         });
-    const double sign = std::copysign(1.0, self->amplitude_) * parity(self->first_turn_);
-    return {Run{table, 0, 0, size}, Run{table, 1, 0, size, false, sign, true}};
+    const Index first = direction > 0 ? 0 : size - 1;
+    const double sign =
+        std::copysign(1.0, self->amplitude_) * parity(self->first_turn_ - static_cast<double>(first));
+    return {Run{table, 0, first, size, direction < 0}, Run{table, 1, first, size, direction < 0, sign, true}};
   }
 
   void save(Writer& out) const {
@@ -88,11 +96,11 @@ class WaveSegment {
     WaveSegment wave{Frame::load(in), in.positive_series(), in.series()};
     wave.amplitude_ = in.number();
     wave.angle_ = in.number();
-    wave.first_turn_ = in.number();
+    wave.first_turn_ = in.whole(-1, 1);
     wave.count_ = in.number();
     const double turns = wave.phase_.total().hi / wide_pi().hi;
     Reader::require(wave.amplitude_ != 0 && turns <= 2.0 * max_size && wave.count_ >= 0 &&
-                        std::abs(wave.count_ - turns) <= 2 && std::abs(wave.first_turn_) <= turns + 2,
+                        wave.count_ == std::floor(wave.count_) && std::abs(wave.count_ - turns) <= 2,
                     "a count of roots does not match its phase");
     return wave;
   }
@@ -123,7 +131,8 @@ class WaveSegment {
   void sample_roots(const Batch& index, int count, bool with_slopes, ColumnSamples* out) const {
     out[1].has_exponent = true;
     for (int j = 0; j < count; ++j) {
-      const DoubleDouble x = phase_.inverse(wide_pi() * (index[j] + first_turn_) - angle_);
+      const DoubleDouble turn = scaled(index[j], 1.0 * frame_.direction()) + first_turn_;
+      const DoubleDouble x = phase_.inverse(wide_pi() * turn - angle_);
       out[0].factor.set(j, panel().point(x));
       if (!with_slopes) continue;
       out[1].factor.set(j, sqrt(evaluate(phase_.rate(), x)) * (std::abs(amplitude_) / panel().half()));
@@ -136,7 +145,7 @@ class WaveSegment {
   Series chirp_;
   double amplitude_ = 1;
   double angle_ = 0;
-  double first_turn_ = 0;  // the k of the leftmost root
+  double first_turn_ = 0;  // the k of the root nearest the entry, from which the table counts
   double count_ = 0;
 };
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <string>
 #include <utility>
@@ -30,15 +31,19 @@ inline void require_within(const char* name, double value, const Interval& range
 /// their tables. An argument out of range throws std::invalid_argument.
 class PhaseFunction {
  public:
-  /// From a solver's panels, adjacent and ascending.
-  PhaseFunction(const std::vector<detail::panels::PhasePanel>& panels, int order) {
+  /// From a solver's panels, adjacent and ascending. `poll` is called for each, and may throw.
+  PhaseFunction(const std::vector<detail::panels::PhasePanel>& panels, int order,
+                const std::function<void()>& poll) {
     auto tables = std::make_shared<Tables>();
     tables->order = order;
     tables->breakpoints.push_back(panels.front().panel.lo);
     tables->offsets.emplace_back();
     std::vector<double> points(order);
     for (int j = 0; j < order; ++j) points[j] = -detail::panels::cos_pi(j, order - 1).hi;
-    for (const detail::panels::PhasePanel& phase : panels) tables->append(phase, points);
+    for (const detail::panels::PhasePanel& phase : panels) {
+      poll();
+      tables->append(phase, points);
+    }
     tables_ = std::move(tables);
   }
 
@@ -95,7 +100,7 @@ class PhaseFunction {
       panels::Reader::require(parts.empty() || parts.back().panel.hi == part.lo, "panels are not adjacent");
       parts.push_back({part, in.positive_series(), panels::constant_series(0), 0});
     }
-    return {parts, order};
+    return {parts, order, in.poll()};
   }
 
  private:

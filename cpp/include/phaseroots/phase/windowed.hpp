@@ -143,7 +143,7 @@ class WindowedSolver {
   /// A few seconds of work, counted in solves times the square of the order. It is reached only if β
   /// oscillates, as it does past a valley of Q.
   static constexpr double most_work = 2e7;
-  static constexpr int solves_per_poll = 256;
+  static constexpr int solves_per_poll = 16;
 
   /// Q~ = φ Q(middle) + (1 - φ) Q, with φ = erfc(24 (t - middle) / width) / 2.
   void apply_window(const Panel& part, Values& coefficient) const {
