@@ -31,6 +31,8 @@ _HEADINGS = {
 }
 # Fortran's exponent, the typographic minus, and the comma that a semicolon or tab leaves free for decimals.
 _SPELLINGS = str.maketrans({"D": "e", "d": "e", "\N{MINUS SIGN}": "-", ",": "."})
+# A line that opens with a decimal, or holds a long one, is no title.
+_DATA_LIKE = re.compile(r"^\s*[-+]?\d*\.\d|\.\d{6}")
 # The numbers must start within this many lines that are not empty, after any titles and comments.
 _MAX_PREAMBLE = 100
 
@@ -90,7 +92,8 @@ def _number(field: str) -> float | None:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(("#", "%"))
+    """A spreadsheet's #N/A or #NUM! is a bad value, not a comment."""
+    return bool(re.match(r"\s*(%|#(?!N/A|[A-Z/0]+[!?]))", line))
 
 
 def _delimiter(line: str) -> str | None:
@@ -100,6 +103,7 @@ def _delimiter(line: str) -> str | None:
     fields = [field for field in _split(line, delimiter) if field]
     # A row with a bad field is still a row, so that it is reported and not dropped as a title.
     is_row = 2 * sum(_number(field) is not None for field in fields) >= len(fields)
+    is_row |= bool(_DATA_LIKE.search(line))
     return delimiter if is_row and not _is_comment(line) else None
 
 
