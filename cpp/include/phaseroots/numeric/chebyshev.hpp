@@ -1,7 +1,6 @@
 // Chebyshev series on [-1, 1], and the grid that turns values into series and back.
 #pragma once
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -11,6 +10,7 @@
 #include <vector>
 
 #include "phaseroots/numeric/double_double.hpp"
+#include "phaseroots/numeric/eigen.hpp"
 #include "phaseroots/numeric/elementary.hpp"
 
 namespace phaseroots::detail::panels {

@@ -9,7 +9,9 @@
 #include <optional>
 #include <utility>
 #include <variant>
+#include <vector>
 
+#include "phaseroots/ode/cuts.hpp"
 #include "phaseroots/ode/sampling.hpp"
 #include "phaseroots/ode/singular_end.hpp"
 #include "phaseroots/phase/collocation.hpp"
@@ -79,19 +81,23 @@ class CellBuilder {
     root_ = root_.abs().sqrt();
   }
 
-  /// The least and the greatest Q at the nodes.
+  /// The least Q at the nodes.
   [[nodiscard]] double least() const { return least_; }
-  [[nodiscard]] double greatest() const { return greatest_; }
 
-  /// Into how many equal parts the panel must be cut for the slow solver.
-  [[nodiscard]] double slow_parts() const {
-    return std::ceil(std::max({std::sqrt(std::max(greatest_, 0.0)) / greatest_slow_frequency,
-                               std::sqrt(std::max(-least_, 0.0)) / greatest_slow_growth, 1.0}));
-  }
+  [[nodiscard]] bool slow() const { return std::max(slow_density(least_), slow_density(greatest_)) <= 1; }
 
-  /// Whether some part of the panel may suit the fast solver.
-  [[nodiscard]] bool partly_fast() const {
-    return std::sqrt(std::max(greatest_, -least_)) > 4 * least_fast_rate;
+  /// Where to cut the panel if no solver takes it.
+  [[nodiscard]] std::vector<double> cuts() const {
+    // If Q varies by more than this factor, a turning point or a valley is near.
+    constexpr double vanishing_range = 64;
+    const Profile profile(cell_.normal.coefficient, *grid_);
+    std::vector<double> result;
+    if (profile.value.abs().maxCoeff() <= greatest_sluggish_rate * greatest_sluggish_rate) {
+      result = slow_cuts(profile);
+    } else if (!even(vanishing_range)) {
+      result = graded_cuts(cell_.normal, profile);
+    }
+    return result.empty() ? std::vector<double>{0.0} : result;
   }
 
   /// Whether Q keeps its sign, and varies by no more than this factor.
@@ -128,7 +134,7 @@ class CellBuilder {
 
   /// Prepares the slow solver, and tells whether the panel suits it.
   bool try_slow() {
-    if (slow_parts() > 1) return false;
+    if (!slow()) return false;
     if (bound(given_.drag) <= greatest_drag) {
       cell_.damping = constant_series(0);
       cell_.form = std::move(given_);

@@ -88,8 +88,6 @@ class Partition {
   static constexpr double pole_distance = 0x1p26;
   /// From this depth on, a lone unresolved panel is closing in on one point, and is cut into more parts.
   static constexpr int closing_depth = 6;
-  /// So is a panel on which Q varies by more than this factor, since it is near a turning point.
-  static constexpr double vanishing_range = 256;
   /// The nodes come within 2^-10 of an end, so this many halvings towards it stay where q was seen finite.
   static constexpr int end_halvings = 8;
   /// The largest relative noise that is accepted where rounding does not explain it.
@@ -230,7 +228,9 @@ class Partition {
              coefficients_[c].name() + " is noisy, or oscillates too often for this order and tol");
       if (candidate.depth >= closing_depth && end_side(candidate.panel) != 0)
         return split_towards_end(candidate);
-      return split(candidate, candidate.depth >= closing_depth && !like_a_neighbour(i, c) ? 4 : 2);
+      if (candidate.depth >= closing_depth && !like_a_neighbour(i, c))
+        return split(candidate, {-0.5, 0.0, 0.5});
+      return split(candidate, {0.0});
     }
 
     CellBuilder builder(candidate.panel, candidate.fits, problem_->resolution);
@@ -242,14 +242,12 @@ class Partition {
                    to_text(candidate.panel.hi),
                "positive in normal form for method \"windowed\"");
       }
-      if (builder.slow_parts() == 1 || atomic || (builder.even() && builder.root_resolved()))
-        return accept(builder);
-      return split(candidate, 2);
+      if (builder.slow() || atomic || (builder.even() && builder.root_resolved())) return accept(builder);
+      return split(candidate, {0.0});
     }
     if (builder.try_slow() || builder.try_fast()) return accept(builder);
     if (atomic) fail(candidate.panel, "the solution varies faster than the spacing of doubles");
-    if (!builder.partly_fast()) return split(candidate, static_cast<int>(builder.slow_parts()));
-    split(candidate, candidate.depth >= 2 && !builder.even(vanishing_range) ? 4 : 2);
+    split(candidate, builder.cuts());
   }
 
   void accept(CellBuilder& builder) {
@@ -268,13 +266,16 @@ class Partition {
     }
   }
 
-  void split(const Candidate& parent, int parts) {
+  /// Cuts at ascending values of x, or in the middle if rounding leaves none of them inside the panel.
+  void split(const Candidate& parent, const std::vector<double>& cuts) {
     const Panel& panel = parent.panel;
     double lo = panel.lo;
-    for (int part = 1; part <= parts; ++part) {
-      const double hi = part == parts ? panel.hi : panel.lo + panel.width() * (1.0 * part / parts);
-      add_child(parent, std::exchange(lo, hi), hi);
+    for (const double x : cuts) {
+      const double hi = panel.lo + panel.half() * (x + 1);
+      if (lo < hi && hi < panel.hi) add_child(parent, std::exchange(lo, hi), hi);
     }
+    if (lo == panel.lo) add_child(parent, std::exchange(lo, panel.middle()), panel.middle());
+    add_child(parent, lo, panel.hi);
   }
 
   void split_towards_end(const Candidate& parent) {

@@ -6,8 +6,6 @@
 // The matrix is near the identity, so nothing depends on the sign of Q or on its zeros.
 #pragma once
 
-#include <Eigen/Core>
-#include <Eigen/LU>
 #include <algorithm>
 #include <utility>
 

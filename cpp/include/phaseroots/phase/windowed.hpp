@@ -6,7 +6,6 @@
 // the first's values at the right end and goes left with the true Q.
 #pragma once
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <functional>
