@@ -47,11 +47,9 @@ void add_products(const Contiguous<double>& weights, const Contiguous<double>& v
   }
   const py::gil_scoped_release release;
   for (py::ssize_t row = 0; row < value.shape(0); ++row) {
-    pr::detail::DoubleDouble sum(total(row, 0), total(row, 1));
-    for (py::ssize_t i = 0; i < weight.shape(0); ++i) {
-      sum = pr::detail::loose_sum<double>(sum, pr::detail::product(weight(i), value(row, i)));
-    }
-    sum = pr::detail::two_sum(sum.hi, sum.lo);
+    const pr::detail::DoubleDouble sum =
+        pr::detail::add_products({total(row, 0), total(row, 1)}, weights.data(),
+                                 values.data() + row * weight.shape(0), weight.shape(0));
     total(row, 0) = sum.hi;
     total(row, 1) = sum.lo;
   }

@@ -15,19 +15,24 @@ from phaseroots._buffers import Floats
 # Nodes in one call of f: enough to hide the cost of Python, few enough that its temporaries stay in cache.
 BLOCK = 2**15
 
+# Nodes computed at a time: enough for threads to share.
+SPAN = 8 * BLOCK
+
 Integrand = Callable[[Any], ArrayLike]
 
 
 def _blocks(rule: _core.GaussRule, indices: range, threads: int) -> Iterator[tuple[Floats, Floats]]:
-    """The nodes and weights, less those whose weight is 0. The arrays are new, since f may keep them."""
-    for first in indices[::BLOCK]:
-        count = min(BLOCK, indices.stop - first)
-        nodes, weights = np.empty(count), np.empty(count)
-        rule.compute(first, nodes, weights, threads)
-        if weights.min() == 0:
-            nodes, weights = nodes[weights > 0], weights[weights > 0]
-        if len(nodes):
-            yield nodes, weights
+    """The nodes and weights, less those whose weight is 0. Each block lasts until the next is taken."""
+    buffer = np.empty((2, min(SPAN, len(indices))))
+    for start in indices[::SPAN]:
+        span = buffer[:, : indices.stop - start]
+        rule.compute(start, span[0], span[1], threads)
+        for first in range(0, span.shape[1], BLOCK):
+            nodes, weights = span[:, first : first + BLOCK]
+            if weights.min() == 0:
+                nodes, weights = nodes[weights > 0], weights[weights > 0]
+            if len(nodes):
+                yield nodes, weights
 
 
 def _call(f: Integrand, nodes: Floats) -> Any:

@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "phaseroots/numeric/compensated_sum.hpp"
 #include "phaseroots/roots/classical_roots.hpp"
 #include "phaseroots/roots/lazy_array.hpp"
 
@@ -210,7 +211,9 @@ class GaussRule {
   template <class Function>
   [[nodiscard]] double integrate(Function&& f, int threads = 0) const {
     const Index total = size();
-    const Index block = std::min(total, 4 * detail::range_grain);
+    // One thread does best on a block that stays in its cache. Several need a grain each.
+    const Index shares = detail::thread_count(total, detail::range_grain, threads);
+    const Index block = std::min(total, shares == 1 ? detail::range_grain / 8 : shares * detail::range_grain);
     std::vector<double> x(static_cast<std::size_t>(block));
     std::vector<double> w(x.size());
     detail::DoubleDouble sum;
@@ -218,13 +221,13 @@ class GaussRule {
       const Index count = std::min(block, total - start);
       compute(start, start + count, x.data(), w.data(), threads);
       for (Index j = 0; j < count; ++j) {
-        if (w[j] == 0) continue;
-        const double value = f(x[j]);
-        if (!std::isfinite(value))
+        const double value = w[j] == 0 ? 0.0 : f(x[j]);
+        if (!std::isfinite(value)) {
           detail::reject("f(" + detail::to_text(x[j]) + ")", detail::to_text(value), "finite");
-        sum = detail::loose_sum(sum, detail::DoubleDouble(detail::product(w[j], value)));
+        }
+        x[j] = value;
       }
-      sum = detail::two_sum(sum.hi, sum.lo);
+      sum = detail::add_products(sum, w.data(), x.data(), count);
     }
     if (!std::isfinite(sum.hi)) throw std::overflow_error("the integral is too large for a double");
     return sum.hi;
