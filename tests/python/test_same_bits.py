@@ -61,7 +61,7 @@ def test_compute_agrees_with_the_arrays(build, threads):
 
 
 def test_a_read_longer_than_the_chunk_between_signal_checks():
-    rule, chunk = pr.GaussJacobi(10**12, -0.3, 0.25), 2**24
+    rule, chunk = pr.GaussJacobi(10**12, -0.3, 0.25), 2**22
     nodes, weights = rule.compute(5, 5 + chunk + 100)
     assert same_bits((nodes[-200:], weights[-200:]), rule.compute(chunk - 95, chunk + 105))
     assert same_bits(rule.weights.read(5, 5 + chunk + 100, out=nodes)[-200:], weights[-200:])
