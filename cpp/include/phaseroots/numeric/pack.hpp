@@ -30,6 +30,7 @@ class PackOf {
 
   // Copying register by register keeps packs in registers, where a copy of the whole goes through memory.
   PHASEROOTS_INLINE PackOf(const PackOf& other) { ((part_[I] = other.part_[I]), ...); }
+  // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): a pack owns nothing.
   PHASEROOTS_INLINE PackOf& operator=(const PackOf& other) {
     ((part_[I] = other.part_[I]), ...);
     return *this;
