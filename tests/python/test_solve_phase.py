@@ -47,6 +47,7 @@ def test_the_phase_of_eulers_equation(method):
         (lambda t: 1e5 * (t - 0.3), 1),
         (lambda t: 1e6 * (t * t + 0.001), 2),
         (lambda t: 1e6 * (t * t + 0.5), 1),
+        (lambda t: 5e3 * (t * t + 1e-4), 2),
         (lambda t: 1e5 * np.cos(7 * t), 3),
         (lambda t: np.where(t < 0.3, 1e4, 9e4), 2),
         (lambda t: -1 - t * t, 0),

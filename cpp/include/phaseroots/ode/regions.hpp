@@ -65,6 +65,8 @@ class Regions {
   static constexpr double same_phase = 1e-10;
   /// A relative change of Q between panels that noise cannot explain.
   static constexpr double least_jump = 0.02;
+  /// A valley is deep if Q rises by this factor on both sides of it.
+  static constexpr double valley_depth = 8;
 
   [[nodiscard]] bool jumps(const CoefficientPanel& left, const CoefficientPanel& right) const {
     const double ratio = std::pow(left.panel.width() / right.panel.width(), 2);
@@ -81,37 +83,73 @@ class Regions {
            std::abs(a.chirp - b.chirp) <= allowed * (a.frequency + std::abs(a.chirp));
   }
 
-  /// Gives phases to the slow panels gathered so far, from those of the waves on either side, if any.
-  void bridge(const std::optional<PhaseData>& left, const std::optional<PhaseData>& right) {
-    if (gap_.empty()) return;
-    const auto level = [](const CoefficientPanel& c) {
-      return c.coefficient[0] / c.panel.half() / c.panel.half();
-    };
-    std::size_t cut = left ? gap_.size() : 0;
-    if (left && right) {
-      std::vector<PhasePanel> across = carry(0, gap_.size(), 1, *left);
-      if (agree(across.back().at_end(1), *right, gap_.back().panel)) return finish(across, {});
-      cut =
-          std::min_element(gap_.begin(), gap_.end(), [&](auto& a, auto& b) { return level(a) < level(b); }) -
-          gap_.begin();
-      if (end_value(gap_[cut].coefficient, 1) < end_value(gap_[cut].coefficient, -1)) ++cut;
-    }
-    if (left || right) {
-      return finish(carry(0, cut, 1, left.value_or(PhaseData{})),
-                    carry(cut, gap_.size(), -1, right.value_or(PhaseData{})));
-    }
-    // With no wave to follow, start on the panel that holds the most phase.
-    cut = std::max_element(gap_.begin(), gap_.end(),
-                           [](auto& a, auto& b) { return a.coefficient[0] < b.coefficient[0]; }) -
-          gap_.begin();
-    const PhaseData start = fresh(gap_[cut], -1);
-    finish(carry(0, cut, -1, start), carry(cut, gap_.size(), 1, start));
+  /// Q in the variable t, at one end of a panel.
+  static double level(const CoefficientPanel& slow, int side) {
+    return end_value(slow.coefficient, side) / slow.panel.half() / slow.panel.half();
   }
 
-  void finish(const std::vector<PhasePanel>& first, const std::vector<PhasePanel>& second) {
-    panels_.insert(panels_.end(), first.begin(), first.end());
-    panels_.insert(panels_.end(), second.begin(), second.end());
+  /// Gives phases to the slow panels gathered so far, from those of the waves on either side, if any. A deep
+  /// valley parts them, since a phase that is carried through one oscillates beyond.
+  void bridge(std::optional<PhaseData> left, const std::optional<PhaseData>& right) {
+    std::size_t first = 0;
+    std::size_t bottom = 0;  // the panel that starts at the lowest point since the peak
+    double peak = 0;
+    for (std::size_t i = 0; i < gap_.size(); ++i) {
+      const double here = level(gap_[i], -1);
+      if (here < level(gap_[bottom], -1)) bottom = i;
+      const double rim = std::max(here, level(gap_[i], 1));
+      const bool deep = std::min(peak, rim) > valley_depth * level(gap_[bottom], -1);
+      if (bottom > first && deep && (left || holds_a_turn(first, bottom)) && holds_a_turn(bottom, i + 1)) {
+        fill(first, bottom, std::exchange(left, {}), {});
+        first = bottom;
+        peak = 0;
+      }
+      if (rim > peak && !(deep && bottom > first)) {
+        peak = rim;
+        bottom = std::min(i + 1, gap_.size() - 1);
+      }
+    }
+    if (!gap_.empty()) fill(first, gap_.size(), left, right);
     gap_.clear();
+  }
+
+  [[nodiscard]] bool holds_a_turn(std::size_t first, std::size_t stop) const {
+    double phase = 0;
+    for (std::size_t i = first; i < stop && phase < wide_pi().hi; ++i)
+      phase += 2 * std::sqrt(gap_[i].coefficient[0]);
+    return phase >= wide_pi().hi;
+  }
+
+  /// The same for a range of those panels that has no deep valley.
+  void fill(std::size_t first, std::size_t stop, const std::optional<PhaseData>& left,
+            const std::optional<PhaseData>& right) {
+    std::size_t cut = left ? stop : first;
+    if (left && right) {
+      const std::vector<PhasePanel> across = carry(first, stop, 1, *left);
+      if (agree(across.back().at_end(1), *right, gap_[stop - 1].panel)) return append(across);
+      double lowest = level(gap_[stop - 1], 1);
+      for (std::size_t i = first; i < stop; ++i) {
+        if (level(gap_[i], -1) < lowest) lowest = level(gap_[cut = i], -1);
+      }
+    }
+    if (left || right) {
+      if (left) append(carry(first, cut, 1, *left));
+      if (right) append(carry(cut, stop, -1, *right));
+      return;
+    }
+    // With no wave to follow, start at the higher end of the panel that holds the most phase.
+    for (std::size_t i = first; i < stop; ++i) {
+      if (gap_[i].coefficient[0] > gap_[cut].coefficient[0]) cut = i;
+    }
+    const int side = level(gap_[cut], 1) > level(gap_[cut], -1) ? 1 : -1;
+    const PhaseData start = fresh(gap_[cut], side);
+    if (side > 0) ++cut;
+    append(carry(first, cut, -1, start));
+    append(carry(cut, stop, 1, start));
+  }
+
+  void append(const std::vector<PhasePanel>& phase) {
+    panels_.insert(panels_.end(), phase.begin(), phase.end());
   }
 
   [[nodiscard]] PhaseData fresh(const CoefficientPanel& source, int side) const {
