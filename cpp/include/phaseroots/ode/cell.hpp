@@ -89,7 +89,7 @@ class CellBuilder {
   /// Where to cut the panel if no solver takes it.
   [[nodiscard]] std::vector<double> cuts() const {
     // If Q varies by more than this factor, a turning point or a valley is near.
-    constexpr double vanishing_range = 64;
+    constexpr double vanishing_range = 256;
     const Profile profile(cell_.normal.coefficient, *grid_);
     std::vector<double> result;
     if (profile.value.abs().maxCoeff() <= greatest_sluggish_rate * greatest_sluggish_rate) {

@@ -155,7 +155,7 @@ class Partition {
     }
     if (!last) return false;
     throw ConvergenceError("the solution varies near the singular end t = " + to_text(panel.end(side)) +
-                           " faster than doubles can resolve; move that end to 0 by a change of variable");
+                           " faster than doubles can resolve; a change of variable may stretch that part");
   }
 
   void reject_poles() const {

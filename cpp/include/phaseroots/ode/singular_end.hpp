@@ -86,7 +86,8 @@ inline std::optional<EndModel> end_model(const Panel& panel, int side, int order
   const double blur = rounding + neglected / 8;
   const double mean = std::abs(1 - p.limit()) <= blur ? 0 : (1 - p.limit()) / 2;
   const double spread_squared = mean * mean - q.limit();
-  if (!std::isfinite(spread_squared) || !(neglected <= allowed * std::max(1.0, spread_squared))) return {};
+  if (!std::isfinite(spread_squared) || !(neglected <= allowed * std::max(1.0, std::abs(spread_squared))))
+    return {};
 
   const double uncertainty = rounding * (std::abs(q.limit()) + std::abs(mean * p.limit())) + neglected / 8;
   if (spread_squared < -uncertainty || (q.strong() && !p.strong() && q.limit() > 0)) {
