@@ -176,6 +176,14 @@ def test_borderline_pole_at_the_double_nearest_pi():
     assert_roots(solution, pr.GaussLegendre(100).angles[::-1])
 
 
+def test_borderline_pole_beside_damping_that_is_nearly_one_over_s():
+    # y = s^((1 - b) / 2) J_0(10 s), with s = t - 1.
+    b, first = 1.002, pr.BesselZeros(0, 1).roots[0] / 10
+    q, p = (lambda t: 100 + (1 - b) ** 2 / 4 / (t - 1) ** 2), (lambda t: b / (t - 1))
+    roots = pr.solve(q, (1, 3), 0, 1, t0=1 + first, p=p).roots[:]
+    assert np.allclose(roots[roots > 1.1], 1 + pr.BesselZeros(0, below=20).roots / 10, rtol=1e-13, atol=0)
+
+
 def test_initial_values_at_a_singular_end():
     assert_roots(pr.solve(lambda t: 1, (0, 100), 1, 0, p=lambda t: 1 / t), pr.BesselZeros(0, 32).roots[:])
     assert_roots(

@@ -93,6 +93,7 @@ def test_a_scalar_function_raises_its_own_error():
         ({"q": lambda t: 100 / t**2, "t0": 1}, ValueError, "infinitely many roots near the end t = 0"),
         ({"q": lambda t: 0.2500001 / t**2, "t0": 1}, ValueError, "infinitely many"),
         ({"q": lambda t: 0.26 / (1 - t) ** 2}, ValueError, "infinitely many roots near the end t = 1"),
+        ({"q": lambda t: 0.25000001 / (1 - t) ** 2}, ValueError, "infinitely many"),
         ({"q": lambda t: 1e18 / t**2, "t0": 1}, ValueError, "infinitely many"),
         ({"q": lambda t: 1 / t**3, "t0": 1}, ValueError, "infinitely many"),
         ({"q": lambda t: 1e31}, ValueError, r"at most 10\^15 roots"),

@@ -41,6 +41,7 @@ class EndLimit {
       return std::log(scaled[0] / scaled[i]) / std::log(distance[0] / distance[i]);
     };
     outer_ = scaled[0];
+    scatter_ = std::abs(scaled[1] - outer_) + std::abs(scaled[2] - outer_);
     // A coefficient that vanishes or changes sign here is at most a weak singularity.
     const bool one_sign = scaled[0] / scaled[1] > 0 && scaled[0] / scaled[2] > 0 && std::isfinite(1 / outer_);
     power_ = std::isinf(scaled[2]) ? -1 : one_sign && scaled[1] != 0 && scaled[2] != 0 ? power_to(2) : 2;
@@ -59,6 +60,8 @@ class EndLimit {
   [[nodiscard]] double limit() const { return limit_; }
   /// What the limit leaves out at that edge.
   [[nodiscard]] double rest() const { return outer_ - limit_; }
+  /// How far the three samples are from agreeing.
+  [[nodiscard]] double scatter() const { return scatter_; }
   [[nodiscard]] double power() const { return power_; }
   [[nodiscard]] double bend() const { return bend_; }
 
@@ -67,6 +70,7 @@ class EndLimit {
   static constexpr double level_power = 0.2;
 
   double outer_;
+  double scatter_;
   double power_;
   double bend_;
   double limit_ = 0;
@@ -89,8 +93,12 @@ inline std::optional<EndModel> end_model(const Panel& panel, int side, int order
   if (!std::isfinite(spread_squared) || !(neglected <= allowed * std::max(1.0, std::abs(spread_squared))))
     return {};
 
-  const double uncertainty = rounding * (std::abs(q.limit()) + std::abs(mean * p.limit())) + neglected / 8;
-  if (spread_squared < -uncertainty || (q.strong() && !p.strong() && q.limit() > 0)) {
+  // A displaced pole, like any rounding, would show as scatter. Samples that agree are known that much
+  // better.
+  const double seen = std::min(rounding, 16 * epsilon + 256 * (q.scatter() + p.scatter()));
+  const double uncertainty = seen * (std::abs(q.limit()) + std::abs(mean * p.limit())) + neglected / 8;
+  const double unblurred = std::pow((1 - p.limit()) / 2, 2) - q.limit();
+  if (unblurred < -uncertainty || (q.strong() && !p.strong() && q.limit() > 0)) {
     throw std::invalid_argument(
         "the solution has infinitely many roots near the end t = " + to_text(panel.end(side)) +
         ", where q is too singular: at a distance s from " +
