@@ -17,7 +17,7 @@ template <class T>
 using Contiguous = pybind11::array_t<T, pybind11::array::c_style>;
 
 /// Elements of a range between two looks for Ctrl-C: a fraction of a second, even into untouched memory.
-inline constexpr phaseroots::Index range_chunk = phaseroots::Index{1} << 22;
+inline constexpr phaseroots::Index range_chunk = phaseroots::Index{1} << 23;
 
 /// The same for scattered elements, each of which costs a search.
 inline constexpr phaseroots::Index scattered_chunk = phaseroots::Index{1} << 20;

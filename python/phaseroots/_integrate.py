@@ -15,16 +15,17 @@ from phaseroots._buffers import Floats
 # Nodes in one call of f: enough to hide the cost of Python, few enough that its temporaries stay in cache.
 BLOCK = 2**15
 
-# Nodes computed at a time: enough for threads to share.
-SPAN = 8 * BLOCK
+# Nodes computed at a time when several threads are asked for: enough for them to share.
+SHARED_SPAN = 8 * BLOCK
 
 Integrand = Callable[[Any], ArrayLike]
 
 
 def _blocks(rule: _core.GaussRule, indices: range, threads: int) -> Iterator[tuple[Floats, Floats]]:
     """The nodes and weights, less those whose weight is 0. Each block lasts until the next is taken."""
-    buffer = np.empty((2, min(SPAN, len(indices))))
-    for start in indices[::SPAN]:
+    length = SHARED_SPAN if threads > 1 else BLOCK
+    buffer = np.empty((2, min(length, len(indices))))
+    for start in indices[::length]:
         span = buffer[:, : indices.stop - start]
         rule.compute(start, span[0], span[1], threads)
         for first in range(0, span.shape[1], BLOCK):

@@ -12,8 +12,6 @@ endif()
 add_executable(consumer main.cpp second_file.cpp)
 target_link_libraries(consumer PRIVATE phaseroots::phaseroots)
 target_compile_options(consumer PRIVATE -Wall -Wextra -Werror)
-# GCC 12 warns inside its own AVX-512 intrinsics when Eigen uses them.
-target_compile_options(consumer PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-uninitialized>)
 target_compile_definitions(consumer PRIVATE EXPECT_OPENMP=$<BOOL:${PHASEROOTS_OPENMP}>)
 
 add_library(fast_math OBJECT EXCLUDE_FROM_ALL second_file.cpp)

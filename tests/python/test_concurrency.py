@@ -38,11 +38,11 @@ def test_many_threads_read_one_object_whose_tables_are_not_fitted_yet(build):
 def test_a_child_forked_after_threads_were_used():
     code = """
         import os, signal
-        rule = pr.GaussLegendre(10**6)
+        rule = pr.GaussLegendre(2**23)  # long enough to wake threads
         nodes, _ = rule.compute(threads=2)
         if os.fork() == 0:
             signal.alarm(120)
-            again = rule.compute(threads=2)[0], pr.GaussLegendre(10**6).nodes.read(threads=2)
+            again = rule.compute(threads=2)[0], pr.GaussLegendre(2**23).nodes.read(threads=2)
             os._exit(0 if (again == nodes).all() else 1)
         print(os.wait()[1], (rule.nodes.read(threads=2) == nodes).all())
     """

@@ -8,8 +8,11 @@ import pytest
 import phaseroots as pr
 from support import members, same_bits
 
-# Large enough that threads start.
+# Large enough for polynomials of the fast shapes.
 LONG = 150_001
+
+# Large enough to wake threads at once.
+THREADED = 2**23 + 1
 
 BUILDERS = [
     partial(pr.GaussLegendre, 7),
@@ -60,8 +63,13 @@ def test_compute_agrees_with_the_arrays(build, threads):
         )
 
 
+@pytest.mark.parametrize("family", [pr.GaussLegendre, pr.GaussLaguerre])
+def test_two_threads_that_fit_one_table(family):
+    assert same_bits(family(THREADED).compute(threads=2), family(THREADED).compute(threads=1))
+
+
 def test_a_read_longer_than_the_chunk_between_signal_checks():
-    rule, chunk = pr.GaussJacobi(10**12, -0.3, 0.25), 2**22
+    rule, chunk = pr.GaussJacobi(10**12, -0.3, 0.25), 2**23
     nodes, weights = rule.compute(5, 5 + chunk + 100)
     assert same_bits((nodes[-200:], weights[-200:]), rule.compute(chunk - 95, chunk + 105))
     assert same_bits(rule.weights.read(5, 5 + chunk + 100, out=nodes)[-200:], weights[-200:])

@@ -48,6 +48,7 @@ TEST_CASE("nodes that are less than an ulp apart stay in order") {
 TEST_CASE("integrate is exact for a polynomial and refuses a value that is not finite") {
   const GaussLegendre rule(300'001, {0, 2});
   CHECK(relative_error(rule.integrate([](double x) { return x * x * x; }), 4.0) < 3e-16);
+  CHECK(relative_error(GaussLegendre(1 << 23).integrate([](double x) { return 3 * x * x; }, 2), 2.0) < 3e-16);
   CHECK_THROWS_AS((void)rule.integrate([](double) { return HUGE_VAL; }), std::invalid_argument);
 }
 

@@ -39,7 +39,11 @@ TEST_CASE("runs are joined with their directions and signs") {
 
 TEST_CASE("an element has the same bits however it is read") {
   const std::vector<double> whole = three_runs().to_vector(1);
-  CHECK(three_runs().to_vector(2) == whole);
+  const LazyArray shared = three_runs();
+  std::vector<double> in_shares(whole.size());
+  for_each_share(shared.size(), 3,
+                 [&](Index begin, Index end) { shared.read(begin, end, &in_shares[begin], 1); });
+  CHECK(in_shares == whole);
   const LazyArray array = three_runs();
   std::vector<Index> indices;
   for (Index i = array.size() - 40; i >= 0; i -= 61) indices.push_back(i);
@@ -72,11 +76,29 @@ TEST_CASE("threads start only where each gets a full grain") {
 #endif
 }
 
+TEST_CASE("threads are woken for a long loop, or for short ones in quick succession") {
+  Team team;
+  Team::Clock::time_point now(std::chrono::hours(1));
+  const auto loop = [&](Index grains, Team::Clock::duration pause) {
+    const bool threaded = team.begin(grains, now += pause);
+    team.end(now += Team::repaying_work / 2);
+    return threaded;
+  };
+  const auto quick = Team::spin_time;
+  const auto slow = 2 * Team::spin_time;
+  CHECK_FALSE(loop(Team::waking_grains - 1, slow));
+  CHECK_FALSE(loop(2, quick));
+  CHECK(loop(2, quick));
+  CHECK_FALSE(loop(2, slow));
+  CHECK(loop(Team::waking_grains, slow));
+  CHECK(loop(2, quick));
+}
+
 TEST_CASE("an exception leaves the parallel loop") {
   const auto body = [](Index /*begin*/, Index end) {
-    if (end == 100) throw std::domain_error("in the last share");
+    if (end == 1000) throw std::domain_error("in the last share");
   };
-  CHECK_THROWS_AS(parallel_for(100, 1, 2, body), std::domain_error);
+  CHECK_THROWS_AS(parallel_for(1000, 1, 2, body), std::domain_error);
 }
 
 }  // namespace phaseroots::detail

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -206,20 +207,31 @@ class GaussRule {
     detail::read_pair(nodes(), weights(), start, stop, nodes_out, weights_out, threads);
   }
 
-  /// Σ w f(x) in constant memory, with compensated summation. `f` is called on the calling thread, in the
-  /// order of the nodes, and not where the weight has underflowed to 0.
+  /// Σ w f(x) in constant memory, with compensated summation. `f` is not called where the weight has
+  /// underflowed to 0. With `threads` other than 1, several threads may call it at once.
   template <class Function>
-  [[nodiscard]] double integrate(Function&& f, int threads = 0) const {
-    const Index total = size();
-    // One thread does best on a block that stays in its cache. Several need a grain each.
-    const Index shares = detail::thread_count(total, detail::range_grain, threads);
-    const Index block = std::min(total, shares == 1 ? detail::range_grain / 8 : shares * detail::range_grain);
-    std::vector<double> x(static_cast<std::size_t>(block));
+  [[nodiscard]] double integrate(Function&& f, int threads = 1) const {
+    detail::DoubleDouble sum;
+    std::mutex guard;
+    detail::parallel_for(size(), detail::range_grain, threads, [&](Index begin, Index end) {
+      const detail::DoubleDouble share = partial_sum(f, begin, end);
+      const std::lock_guard<std::mutex> lock(guard);
+      sum = sum + share;
+    });
+    if (!std::isfinite(sum.hi)) throw std::overflow_error("the integral is too large for a double");
+    return sum.hi;
+  }
+
+ private:
+  template <class Function>
+  [[nodiscard]] detail::DoubleDouble partial_sum(Function& f, Index begin, Index end) const {
+    constexpr Index block = Index{1} << 13;  // It stays in the cache.
+    std::vector<double> x(static_cast<std::size_t>(std::min(block, end - begin)));
     std::vector<double> w(x.size());
     detail::DoubleDouble sum;
-    for (Index start = 0; start < total; start += block) {
-      const Index count = std::min(block, total - start);
-      compute(start, start + count, x.data(), w.data(), threads);
+    for (Index start = begin; start < end; start += block) {
+      const Index count = std::min(block, end - start);
+      compute(start, start + count, x.data(), w.data(), 1);
       for (Index j = 0; j < count; ++j) {
         const double value = w[j] == 0 ? 0.0 : f(x[j]);
         if (!std::isfinite(value)) {
@@ -229,11 +241,9 @@ class GaussRule {
       }
       sum = detail::add_products(sum, w.data(), x.data(), count);
     }
-    if (!std::isfinite(sum.hi)) throw std::overflow_error("the integral is too large for a double");
-    return sum.hi;
+    return sum;
   }
 
- private:
   [[nodiscard]] LazyArray column(detail::RuleColumn wanted) const {
     std::vector<detail::Run> runs;
     runs.reserve(layout_.segments.size());
