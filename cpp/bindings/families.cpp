@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bindings.hpp"
+#include "pages.hpp"
 #include "phaseroots/families/airy.hpp"
 #include "phaseroots/families/bessel.hpp"
 #include "phaseroots/families/hermite.hpp"
@@ -32,6 +33,8 @@ void compute(const GaussRule& rule, Index start, Contiguous<double>& nodes, Cont
   double* const x = nodes.mutable_data();
   double* const w = weights.mutable_data();
   in_chunks(nodes.size(), range_chunk, [&](Index first, Index last) {
+    map_pages(x + first, last - first);
+    map_pages(w + first, last - first);
     rule.compute(start + first, start + last, x + first, w + first, threads);
   });
 }

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "bindings.hpp"
+#include "pages.hpp"
 
 namespace py = pybind11;
 using namespace py::literals;
@@ -20,6 +21,7 @@ double element(const LazyArray& array, Index index) {
 void read_range(const LazyArray& array, Index start, Contiguous<double>& out, int threads) {
   double* const values = out.mutable_data();
   in_chunks(out.size(), range_chunk, [&](Index first, Index last) {
+    map_pages(values + first, last - first);
     array.read(start + first, start + last, values + first, threads);
   });
 }
