@@ -2,7 +2,7 @@
 
 foreach(name IN ITEMS stages loops families)
   add_executable(bench_${name} ${name}.cpp)
-  target_link_libraries(bench_${name} PRIVATE phaseroots::phaseroots phaseroots_warnings benchmark::benchmark)
+  target_link_libraries(bench_${name} PRIVATE phaseroots::compiled phaseroots::phaseroots phaseroots_warnings benchmark::benchmark)
 endforeach()
 
 # Each peer that is installed adds a column to the table of bench_families.

@@ -5,12 +5,19 @@
 #include <pybind11/pybind11.h>
 
 #include <algorithm>
+#include <chrono>
+#include <functional>
+#include <vector>
 
-#include "phaseroots/numeric/config.hpp"
+#include "phaseroots/types.hpp"
 
 void bind_lazy_array(pybind11::module_& module);
-void bind_families(pybind11::module_& module);
-void bind_ode(pybind11::module_& module);
+void bind_rules(pybind11::module_& parent);
+void bind_zeros(pybind11::module_& parent);
+void bind_solution(pybind11::module_& parent);
+void bind_solve(pybind11::module_& parent);
+
+using WithoutGil = pybind11::call_guard<pybind11::gil_scoped_release>;
 
 /// A contiguous array. Bind one that is written to with noconvert(), or a copy would be filled.
 template <class T>
@@ -31,4 +38,24 @@ void in_chunks(phaseroots::Index count, phaseroots::Index chunk, const Work& wor
     const pybind11::gil_scoped_release release;
     work(first, std::min(first + chunk, count));
   }
+}
+
+/// Looks for Ctrl-C from code that runs without the GIL. Taking the GIL can mean a wait, so it does so
+/// rarely.
+inline std::function<void()> signal_check() {
+  using Clock = std::chrono::steady_clock;
+  return [last = Clock::now()]() mutable {
+    if (Clock::now() - last < std::chrono::milliseconds(50)) return;
+    const pybind11::gil_scoped_acquire acquire;
+    if (PyErr_CheckSignals() != 0) throw pybind11::error_already_set();
+    last = Clock::now();
+  };
+}
+
+inline Contiguous<double> to_array(const std::vector<double>& numbers) {
+  return Contiguous<double>(static_cast<pybind11::ssize_t>(numbers.size()), numbers.data());
+}
+
+inline std::vector<double> to_vector(const Contiguous<double>& array) {
+  return {array.data(), array.data() + array.size()};
 }

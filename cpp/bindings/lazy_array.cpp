@@ -1,5 +1,5 @@
 // Binds LazyArray. The Python layer checks the arguments and allocates the results.
-#include "phaseroots/roots/lazy_array.hpp"
+#include "phaseroots/lazy_array.hpp"
 
 #include <stdexcept>
 

@@ -1,7 +1,6 @@
 // The private extension module phaseroots._core.
 #include "bindings.hpp"
-#include "phaseroots/numeric/errors.hpp"
-#include "phaseroots/numeric/simd.hpp"
+#include "phaseroots/simd_level.hpp"
 
 PYBIND11_MODULE(_core, module) {
   module.attr("version") = PHASEROOTS_VERSION;
@@ -14,6 +13,8 @@ PYBIND11_MODULE(_core, module) {
   error.attr("__doc__") = "A problem that cannot be solved to accuracy. The message says where and why.";
 
   bind_lazy_array(module);
-  bind_families(module);
-  bind_ode(module);
+  bind_rules(module);
+  bind_zeros(module);
+  bind_solution(module);
+  bind_solve(module);
 }

@@ -8,7 +8,7 @@
 #include <unistd.h>
 #endif
 
-#include "phaseroots/numeric/config.hpp"
+#include "phaseroots/types.hpp"
 
 /// A shorter array comes from memory that is already mapped. A longer one is mostly huge pages, and would
 /// leave the cache between being cleared and being written.

@@ -1,38 +1,18 @@
 """Gauss rules, zeros of Bessel and Airy functions, and roots of second-order equations, at any size."""
 
 from phaseroots import _core
+from phaseroots._arrays.lazy import LazyArray
 from phaseroots._core import ConvergenceError, simd_level
-from phaseroots._gauss_rule import GaussRule
-from phaseroots._lazy import LazyArray
-from phaseroots._rules import (
-    GaussHermite,
-    GaussJacobi,
-    GaussLaguerre,
-    GaussLegendre,
-    GaussLobatto,
-    GaussRadau,
-)
-from phaseroots._solve import IllConditionedWarning, Solution, solve
-from phaseroots._solve_phase import PhaseFunction
-from phaseroots._zeros import AiryZeros, BesselZeros
+from phaseroots._equations import *  # noqa: F403
+from phaseroots._equations import __all__ as _equations_names
+from phaseroots._rules import *  # noqa: F403
+from phaseroots._rules import __all__ as _rules_names
+from phaseroots._zeros import *  # noqa: F403
+from phaseroots._zeros import __all__ as _zeros_names
+
+__all__ = ["ConvergenceError", "LazyArray", "simd_level"]
+__all__ += _equations_names
+__all__ += _rules_names
+__all__ += _zeros_names
 
 __version__ = _core.version
-
-__all__ = [
-    "AiryZeros",
-    "BesselZeros",
-    "ConvergenceError",
-    "GaussHermite",
-    "GaussJacobi",
-    "GaussLaguerre",
-    "GaussLegendre",
-    "GaussLobatto",
-    "GaussRadau",
-    "GaussRule",
-    "IllConditionedWarning",
-    "LazyArray",
-    "PhaseFunction",
-    "Solution",
-    "simd_level",
-    "solve",
-]

@@ -47,9 +47,10 @@ def run_python(code, **environment):
 
     The time limit only keeps a hang from stopping the whole run.
     """
+    paths = str(TESTS), os.environ.get("PYTHONPATH")
     result = subprocess.run(
         [sys.executable, "-c", "import numpy as np, phaseroots as pr\n" + textwrap.dedent(code)],
-        env={**os.environ, "PYTHONPATH": str(TESTS), **environment},
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, paths)), **environment},
         capture_output=True,
         text=True,
         timeout=600,

@@ -77,7 +77,7 @@ def test_simd_level(level):
     if LEVELS.index(level) > LEVELS.index(pr.simd_level()):
         pytest.skip(f"this machine has no {level}")
     code = """
-        import test_reference, test_same_bits
+        import test_reference; from arrays import test_same_bits
         for row in test_reference.ROWS:
             test_reference.test_row(row)
         for build in test_same_bits.BUILDERS:

@@ -8,3 +8,4 @@
 #include "phaseroots/families/laguerre.hpp"
 #include "phaseroots/families/radau_lobatto.hpp"
 #include "phaseroots/ode/solve.hpp"
+#include "phaseroots/simd_level.hpp"

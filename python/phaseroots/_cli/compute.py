@@ -8,14 +8,14 @@ import sys
 from pathlib import Path
 
 from phaseroots import Solution, plot
-from phaseroots._arguments import refusal, thread_count
 from phaseroots._cli import arguments
 from phaseroots._cli.files import whole_file
 from phaseroots._cli.progress import Progress
 from phaseroots._cli.subjects import Family, Subject, column_names, size_of
 from phaseroots._cli.table import Column, IndexColumn, Table
-from phaseroots._extras import require
-from phaseroots._gauss_rule import GaussRule
+from phaseroots._rules.gauss_rule import GaussRule
+from phaseroots._support.arguments import refusal, thread_count
+from phaseroots._support.extras import require
 
 _PICTURE_FORMATS = ("png", "svg", "pdf")
 

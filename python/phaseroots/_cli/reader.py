@@ -14,8 +14,8 @@ from pathlib import Path
 
 import numpy as np
 
-from phaseroots._buffers import Floats
 from phaseroots._cli.expression import quoted
+from phaseroots._support.buffers import Floats
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKED_ENCODINGS = {

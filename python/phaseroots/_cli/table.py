@@ -9,8 +9,8 @@ from typing import BinaryIO, Protocol
 
 import numpy as np
 
-from phaseroots._buffers import Floats
 from phaseroots._cli.progress import Progress
+from phaseroots._support.buffers import Floats
 
 # Rows a block. Text is slow to make and bulky; binary blocks are long enough for threads to pay.
 BLOCK_ROWS = {"csv": 2**14, "npy": 2**19}

@@ -10,7 +10,7 @@ from phaseroots import AiryZeros, BesselZeros, Solution, validation
 from phaseroots._cli import arguments
 from phaseroots._cli.reader import read_columns
 from phaseroots._cli.subjects import Family
-from phaseroots._gauss_rule import GaussRule
+from phaseroots._rules.gauss_rule import GaussRule
 from phaseroots.validation import Report
 from phaseroots.validation._exactness import MAX_NODES
 

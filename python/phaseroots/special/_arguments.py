@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from phaseroots._arguments import MAX_SIZE, real_number, refusal, whole_number
+from phaseroots._support.arguments import MAX_SIZE, real_number, refusal, whole_number
 
 
 def real(name: str, value: Any) -> float:

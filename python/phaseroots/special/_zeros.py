@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from phaseroots import _core
-from phaseroots._arguments import refusal
-from phaseroots._buffers import Floats, allocate
+from phaseroots._support.arguments import refusal
+from phaseroots._support.buffers import Floats, allocate
 from phaseroots.special._arguments import real, scalar, whole
 
-_MAX_ORDER = int(_core.max_order)
+_MAX_ORDER = int(_core.zeros.max_order)
 
 
 def _count(nt: float) -> int:
@@ -34,7 +34,7 @@ def _read(array: _core.LazyArray, count: int, together: int = 1) -> Floats:
 
 def _bessel(order: float, nt: float, kind: str, derivative: bool = False, spherical: bool = False) -> Floats:
     count = _count(nt)
-    return _read(_core.bessel_zeros(order, count, kind == "Y", derivative, spherical).roots(), count)
+    return _read(_core.zeros.bessel_zeros(order, count, kind == "Y", derivative, spherical).roots(), count)
 
 
 def jn_zeros(n: float, nt: float) -> Floats:
@@ -94,7 +94,7 @@ def spherical_yn_zeros(n: float, nt: float, derivative: bool = False) -> Floats:
 
 def _airy(nt: float, kind: str) -> tuple[Floats, Floats, Floats, Floats]:
     count = _count(nt)
-    zeros, extrema = (_core.airy_zeros(count, kind == "Bi", derivative) for derivative in (False, True))
+    zeros, extrema = (_core.zeros.airy_zeros(count, kind == "Bi", derivative) for derivative in (False, True))
     roots = _read(zeros.roots(), count, together=4)
     return roots, _read(extrema.roots(), count), _read(extrema.values(), count), _read(zeros.slopes(), count)
 
@@ -107,3 +107,20 @@ def ai_zeros(nt: float) -> tuple[Floats, Floats, Floats, Floats]:
 def bi_zeros(nt: float) -> tuple[Floats, Floats, Floats, Floats]:
     """The first `nt` zeros b of Bi and b' of Bi', then Bi(b') and Bi'(b)."""
     return _airy(nt, "Bi")
+
+
+__all__ = [
+    "ai_zeros",
+    "bi_zeros",
+    "jn_zeros",
+    "jnp_zeros",
+    "jnyn_zeros",
+    "jv_zeros",
+    "jvp_zeros",
+    "spherical_jn_zeros",
+    "spherical_yn_zeros",
+    "yn_zeros",
+    "ynp_zeros",
+    "yv_zeros",
+    "yvp_zeros",
+]

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from phaseroots._arguments import refusal
-from phaseroots._buffers import Floats
-from phaseroots._extras import require
-from phaseroots._solve import Solution
-from phaseroots._solve_coefficient import Coefficient
-from phaseroots._stretch import checked_stretch
+from phaseroots._equations.coefficient import Coefficient
+from phaseroots._equations.solution import Solution
+from phaseroots._equations.stretch import checked_stretch
+from phaseroots._support.arguments import refusal
+from phaseroots._support.buffers import Floats
+from phaseroots._support.extras import require
 from phaseroots.validation._inputs import Function, coefficients, positive
 from phaseroots.validation._report import Finding, Report, worst
 

@@ -12,9 +12,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from phaseroots._arguments import whole_number
-from phaseroots._buffers import Floats
-from phaseroots._gauss_rule import GaussRule
+from phaseroots._rules.gauss_rule import GaussRule
+from phaseroots._support.arguments import whole_number
+from phaseroots._support.buffers import Floats
 from phaseroots.validation._inputs import given_rule, positive, subject
 from phaseroots.validation._measure import Measure, fixed_nodes, measure_of
 from phaseroots.validation._report import Report, worst

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from phaseroots._arguments import real_number, refusal
-from phaseroots._buffers import Floats
-from phaseroots._gauss_rule import GaussRule
-from phaseroots._solve_coefficient import Coefficient
+from phaseroots._equations.coefficient import Coefficient
+from phaseroots._rules.gauss_rule import GaussRule
+from phaseroots._support.arguments import real_number, refusal
+from phaseroots._support.buffers import Floats
 
 Function = Callable[[Any], Any]
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from phaseroots._arguments import refusal
-from phaseroots._solve_coefficient import Coefficient
-from phaseroots._solve_phase import PhaseFunction
+from phaseroots._equations.coefficient import Coefficient
+from phaseroots._equations.phase import PhaseFunction
+from phaseroots._support.arguments import refusal
 from phaseroots.validation._inputs import Function, coefficients, positive
 from phaseroots.validation._report import Report, worst
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from phaseroots._buffers import Floats
-from phaseroots._gauss_rule import GaussRule
-from phaseroots._rules import GaussHermite, GaussLaguerre, GaussLobatto, GaussRadau
+from phaseroots._rules.families import GaussHermite, GaussLaguerre, GaussLobatto, GaussRadau
+from phaseroots._rules.gauss_rule import GaussRule
+from phaseroots._support.buffers import Floats
 
 
 @dataclass(frozen=True)

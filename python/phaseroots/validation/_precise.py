@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from phaseroots._extras import require
+from phaseroots._support.extras import require
 
 # mpmath has no type annotations.
 Real: TypeAlias = Any

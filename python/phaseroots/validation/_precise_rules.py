@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from phaseroots._gauss_rule import GaussRule
-from phaseroots._rules import GaussHermite, GaussLaguerre
+from phaseroots._rules.families import GaussHermite, GaussLaguerre
+from phaseroots._rules.gauss_rule import GaussRule
 from phaseroots.validation._measure import exponents, fixed_nodes
 from phaseroots.validation._precise import Context, OutOfReachError, Real, newton
 

@@ -9,8 +9,8 @@ from __future__ import annotations
 import functools
 from typing import NamedTuple
 
-from phaseroots._extras import require
-from phaseroots._zeros import AiryZeros, BesselZeros
+from phaseroots._support.extras import require
+from phaseroots._zeros.families import AiryZeros, BesselZeros
 from phaseroots.validation._precise import Context, OutOfReachError, Real, new_context, newton
 
 # From this argument on, the integrand dies away so near its saddle that straight paths will do.

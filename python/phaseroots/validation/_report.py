@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from phaseroots import _pickling
+from phaseroots._support import pickling
 
 
 class _Record:
     """Pickles its fields under a format version."""
 
     def __getstate__(self) -> dict[str, Any]:
-        return _pickling.pack(**vars(self))
+        return pickling.pack(**vars(self))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(_pickling.unpack(state))
+        vars(self).update(pickling.unpack(state))
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,11 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from phaseroots._arguments import refusal
-from phaseroots._buffers import Floats
-from phaseroots._gauss_rule import GaussRule
-from phaseroots._lazy import LazyArray
-from phaseroots._zeros import AiryZeros, BesselZeros
+from phaseroots._arrays.lazy import LazyArray
+from phaseroots._rules.gauss_rule import GaussRule
+from phaseroots._support.arguments import refusal
+from phaseroots._support.buffers import Floats
+from phaseroots._zeros.families import AiryZeros, BesselZeros
 from phaseroots.validation._inputs import column, given_rule, positive, subject
 from phaseroots.validation._measure import exponents, fixed_nodes
 from phaseroots.validation._precise import OutOfReachError, Real, new_context

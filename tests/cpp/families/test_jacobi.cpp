@@ -18,8 +18,9 @@ TEST_CASE("Gauss-Jacobi nodes and weights") {
 TEST_CASE("central nodes keep relative accuracy on both sides of the straightened stretch") {
   const GaussLegendre rule(max_size);
   for (const Index k : {4000, 5000}) {
-    const detail::DoubleDouble turns = detail::DoubleDouble(static_cast<double>(k) + 0.5) / (1e15 + 0.5);
-    CHECK(ulp_error(rule.nodes()[max_size / 2 + k], detail::sin_pi(turns)) < 0.7);
+    const detail::math::DoubleDouble turns =
+        detail::math::DoubleDouble(static_cast<double>(k) + 0.5) / (1e15 + 0.5);
+    CHECK(ulp_error(rule.nodes()[max_size / 2 + k], detail::math::sin_pi(turns)) < 0.7);
   }
   CHECK(GaussLegendre(max_size - 1).nodes()[max_size / 2 - 1] == 0);
 }

@@ -6,8 +6,8 @@ namespace phaseroots::testing {
 TEST_CASE("the fixed nodes have their classical weights at any size") {
   for (const Index n : {Index{2}, Index{40}, max_size}) {
     const auto size = static_cast<double>(n);
-    check_node(GaussRadau(n), 0, -1.0, 2.0 / detail::two_product(size, size));
-    check_node(GaussLobatto(n), n - 1, 1.0, 2.0 / detail::two_product(size, size - 1));
+    check_node(GaussRadau(n), 0, -1.0, 2.0 / detail::math::two_product(size, size));
+    check_node(GaussLobatto(n), n - 1, 1.0, 2.0 / detail::math::two_product(size, size - 1));
   }
   check_node(GaussRadau(1), 0, -1.0, 2.0);
 }

@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "phaseroots/detail/panels/archive.hpp"
 #include "phaseroots/ode/solve.hpp"
 
 using phaseroots::ConvergenceError;

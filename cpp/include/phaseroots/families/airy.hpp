@@ -9,28 +9,14 @@ namespace phaseroots {
 
 enum class AiryKind : std::uint8_t { Ai, Bi };
 
-namespace detail {
-
-/// w'' + x w = 0, where √π Ai(-x) has turn 0 and -√π Bi(-x) has turn ½ (DLMF 9.7.9-11).
-inline ZeroTable airy_table(AiryKind kind, bool derivative) {
-  const ClassicalEquation equation{1, 0, 0, 0.0, 1.0, 0.0, 0.0, 0.0};
-  const bool is_bi = kind == AiryKind::Bi;
-  const DoubleDouble factor = 1.0 / sqrt(wide_pi());
-  // A slope changes sign with the argument, and a value does not.
-  return {ClassicalRoots(equation, {derivative, 0}, is_bi ? 0.5 : 0.0), derivative,
-          is_bi == derivative ? -1.0 : 1.0, [factor](Batch& position, Batch& size, int count) {
-            batch_affine(position, -1.0, 0.0, count, position);
-            batch_affine(size, factor, 0.0, count, size);
-          }};
-}
-
-}  // namespace detail
-
 /// The first `count` zeros of Ai or Bi, or of its derivative. They are negative, and start nearest 0.
 class AiryZeros : public Zeros {
  public:
-  explicit AiryZeros(Index count, AiryKind kind = AiryKind::Ai, bool derivative = false)
-      : Zeros(detail::airy_table(kind, derivative), count) {}
+  explicit AiryZeros(Index count, AiryKind kind = AiryKind::Ai, bool derivative = false);
 };
 
 }  // namespace phaseroots
+
+#if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/families/airy.ipp"
+#endif

@@ -1,52 +1,20 @@
 // Solves y'' + p(t) y' + q(t) y = 0 at a cost that does not depend on the frequency.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <utility>
-#include <variant>
 #include <vector>
 
-#include "phaseroots/ode/march.hpp"
-#include "phaseroots/ode/partition.hpp"
-#include "phaseroots/ode/problem.hpp"
+#include "phaseroots/ode/options.hpp"
 #include "phaseroots/ode/solution.hpp"
-#include "phaseroots/phase/windowed.hpp"
 
 namespace phaseroots {
 
 namespace detail::ode {
 
-/// Replaces all cells but the slivers at singular ends by the panels of one windowed phase function.
-inline std::vector<Cell> with_windowed_phase(const std::vector<Cell>& cells, const Problem& problem) {
-  const auto is_sliver = [](const Cell& cell) { return std::holds_alternative<EndModel>(cell.form); };
-  std::vector<CoefficientPanel> table;
-  for (const Cell& cell : cells) {
-    if (!is_sliver(cell)) table.push_back(cell.normal);
-  }
-  if (table.empty()) return cells;
-  const std::vector<PhasePanel> phase =
-      WindowedSolver(table, problem.resolution, problem.equation.poll).solve();
-
-  std::vector<Cell> result;
-  auto part = phase.begin();
-  for (const Cell& cell : cells) {
-    if (is_sliver(cell)) result.push_back(cell);
-    for (; part != phase.end() && part->panel.hi <= cell.normal.panel.hi; ++part) {
-      result.emplace_back(part->panel, restricted(part->panel, cell.damping, cell.normal.panel, 1), *part);
-    }
-  }
-  return result;
-}
-
 /// `solve` for coefficients that take many points at a time. `options.p` is not used.
-inline Solution solve_batched(Equation equation, const Interval& interval, double y0, double dy0,
-                              const SolveOptions& options) {
-  const Problem problem(std::move(equation), interval, y0, dy0, options);
-  std::vector<Cell> cells = Partition(problem).cells();
-  if (problem.method == Method::windowed) cells = with_windowed_phase(cells, problem);
-  return Solution(March(problem).through(std::move(cells)));
-}
+Solution solve_batched(Equation equation, const Interval& interval, double y0, double dy0,
+                       const SolveOptions& options);
 
 template <class F>
 BatchFunction batched(F& function) {
@@ -70,3 +38,7 @@ Solution solve(Q&& q, const Interval& interval, double y0, double dy0, const Sol
 }
 
 }  // namespace phaseroots
+
+#if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/ode/solve.ipp"
+#endif

@@ -1,0 +1,11 @@
+// The definitions of families/hermite.hpp.
+#pragma once
+
+#include "phaseroots/detail/families/hermite.hpp"
+#include "phaseroots/families/hermite.hpp"
+
+namespace phaseroots {
+
+PHASEROOTS_API GaussHermite::GaussHermite(Index n) : GaussRule(detail::families::hermite_rule(n, 1)) {}
+
+}  // namespace phaseroots

@@ -1,0 +1,68 @@
+// What the zeros of Bessel and Airy functions share: an endless table of which a user sees the start.
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "phaseroots/detail/classical/roots.hpp"
+#include "phaseroots/detail/table/runs.hpp"
+
+namespace phaseroots::detail::families {
+
+using namespace classical;
+using namespace table;
+
+/// The zeros of one function. They do not depend on how many are asked for.
+struct ZeroTable {
+  /// The table's columns are a zero and the size of the slope or value there.
+  static constexpr int zero_column = 0;
+  static constexpr int size_column = 1;
+  /// A power of two above max_size, so that no cell is cut short.
+  static constexpr Index length = Index{1} << 50;
+
+  std::shared_ptr<const IndexTable> table;
+  std::vector<double> first_signs;  // of the first slopes or values; the later ones alternate with the last
+  bool derivative = false;
+
+  /// fill(position, size, count) turns the equation's roots, and the sizes of the component that does not
+  /// vanish there, into the function's. `sign` is that of the function's slope or value over the component.
+  template <class Fill>
+  ZeroTable(ClassicalRoots roots, bool of_derivative, double sign, const Fill& fill)
+      : derivative(of_derivative) {
+    first_signs.reserve(roots.first().size() + 1);
+    for (const MarchedRoot& root : roots.first()) first_signs.push_back(root.other.hi < 0 ? -sign : sign);
+    first_signs.push_back(sign * ClassicalRoots::first_phase_sign);
+    while (first_signs.size() > 1 && first_signs.back() != first_signs[first_signs.size() - 2])
+      first_signs.pop_back();
+    auto sampler = [roots = std::move(roots), fill](const Batch& index, int count, unsigned /*mask*/,
+                                                    ColumnSamples* out) {
+      Batch& size = out[size_column].factor;
+      roots.sample(index, count, out[zero_column].factor, size);
+      for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED { lanes.store(size, sqrt(lanes(size))); });
+      fill(out[zero_column].factor, size, count);
+    };
+    table = std::make_shared<const IndexTable>(length, Grid::geometric, std::vector<ColumnSpec>(2),
+                                               std::move(sampler));
+  }
+
+  /// The first `count` slopes or values.
+  [[nodiscard]] std::shared_ptr<const Runs> signed_sizes(Index count) const {
+    std::vector<Run> runs;
+    runs.reserve(first_signs.size());
+    const auto signs = static_cast<Index>(first_signs.size());
+    for (Index i = 0; i < std::min(signs, count); ++i) {
+      runs.push_back({table, size_column, i, i + 1 == signs ? count - i : 1, false, first_signs[i], true});
+    }
+    return joined(std::move(runs));
+  }
+};
+
+inline void check_count(Index count) {
+  if (count < 0 || count > max_size) reject("count", std::to_string(count), "from 0 to 10^15");
+}
+
+}  // namespace phaseroots::detail::families

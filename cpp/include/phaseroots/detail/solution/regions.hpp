@@ -1,0 +1,188 @@
+// Joins the segments of a solution into regions that each have one phase function.
+//
+// Waves whose phases agree form the core of a region. The phase is carried from there through the slow panels
+// on which Q > 0. If it does not arrive as the next core's own, as happens past a valley of Q, the two
+// regions meet at the bottom of the valley.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "phaseroots/detail/panels/carried_phase.hpp"
+#include "phaseroots/detail/panels/phase_table.hpp"
+#include "phaseroots/detail/solution/trajectory.hpp"
+
+namespace phaseroots::detail::solution {
+
+class Regions {
+ public:
+  Regions(const Trajectory& trajectory, std::function<void()> poll)
+      : resolution_(trajectory.resolution), poll_(std::move(poll)), length_(trajectory.whole().width()) {
+    std::optional<PhaseData> before;
+    for (const Segment& segment : trajectory.segments) {
+      const auto* slow = std::get_if<SlowSegment>(&segment);
+      const auto* wave = std::get_if<WaveSegment>(&segment);
+      if (slow != nullptr && slow->normal_form().coefficient[0] > 0) {
+        const bool jump = !gap_.empty() && jumps(gap_.back(), slow->normal_form());
+        if (jump) bridge(std::exchange(before, {}), {});
+        gap_.push_back(slow->normal_form());
+      } else if (wave != nullptr) {
+        bridge(before, wave->phase().at_end(-1));
+        panels_.push_back(wave->phase());
+        before = panels_.back().at_end(1);
+      } else {
+        bridge(std::exchange(before, {}), {});
+      }
+    }
+    bridge(before, {});
+  }
+
+  /// Ascending.
+  [[nodiscard]] std::vector<PhaseTable> phases() const {
+    std::vector<PhaseTable> result;
+    std::vector<PhasePanel> region;
+    for (std::size_t i = 0; i < panels_.size(); ++i) {
+      region.push_back(panels_[i]);
+      const bool joined = i + 1 < panels_.size() && panels_[i].panel.hi == panels_[i + 1].panel.lo &&
+                          agree(panels_[i].at_end(1), panels_[i + 1].at_end(-1), panels_[i].panel);
+      if (joined) continue;
+      PhaseTable phase(std::exchange(region, {}), resolution_.order, poll_);
+      const Interval span = phase.interval();
+      if (span.hi - span.lo > negligible_region * length_ || phase.alpha(span.hi) > 1)
+        result.push_back(std::move(phase));
+    }
+    return result;
+  }
+
+ private:
+  /// A region under this fraction of the interval, with under a radian of phase, is the debris of a jump.
+  static constexpr double negligible_region = 1e-10;
+  /// Phases that differ by less than this, or than 1000 tolerances, are one.
+  static constexpr double same_phase = 1e-10;
+  /// A relative change of Q between panels that noise cannot explain.
+  static constexpr double least_jump = 0.02;
+  /// A valley is deep if Q rises by this factor on both sides of it.
+  static constexpr double valley_depth = 8;
+
+  [[nodiscard]] bool jumps(const CoefficientPanel& left, const CoefficientPanel& right) const {
+    const double ratio = std::pow(left.panel.width() / right.panel.width(), 2);
+    const double step = end_value(left.coefficient, 1) - ratio * end_value(right.coefficient, -1);
+    const double least = std::pow(left.panel.width() / length_, 2);
+    return std::abs(step) >
+           least_jump * std::max({bound(left.coefficient), ratio * bound(right.coefficient), least});
+  }
+
+  [[nodiscard]] bool agree(const PhaseData& a, const PhaseData& b, const Panel& panel) const {
+    const double blur = 1e3 * std::max(resolution_.tolerance, ulp(panel.reach()) / panel.width());
+    const double allowed = std::min(std::max(same_phase, blur), least_jump);
+    return std::abs(a.frequency - b.frequency) <= allowed * a.frequency &&
+           std::abs(a.frequency_growth - b.frequency_growth) <=
+               allowed * (a.frequency + std::abs(a.frequency_growth));
+  }
+
+  /// Q in the variable t, at one end of a panel.
+  static double level(const CoefficientPanel& slow, int side) {
+    return end_value(slow.coefficient, side) / slow.panel.half() / slow.panel.half();
+  }
+
+  /// Gives phases to the slow panels gathered so far, from those of the waves on either side, if any. A deep
+  /// valley parts them, since a phase that is carried through one oscillates beyond.
+  void bridge(std::optional<PhaseData> left, const std::optional<PhaseData>& right) {
+    std::size_t first = 0;
+    std::size_t bottom = 0;  // the panel that starts at the lowest point since the peak
+    double peak = 0;
+    for (std::size_t i = 0; i < gap_.size(); ++i) {
+      const double here = level(gap_[i], -1);
+      if (here < level(gap_[bottom], -1)) bottom = i;
+      const double rim = std::max(here, level(gap_[i], 1));
+      const bool deep = std::min(peak, rim) > valley_depth * level(gap_[bottom], -1);
+      if (bottom > first && deep && (left || holds_a_turn(first, bottom)) && holds_a_turn(bottom, i + 1)) {
+        fill(first, bottom, std::exchange(left, {}), {});
+        first = bottom;
+        peak = 0;
+      }
+      if (rim > peak && !(deep && bottom > first)) {
+        peak = rim;
+        bottom = std::min(i + 1, gap_.size() - 1);
+      }
+    }
+    if (!gap_.empty()) fill(first, gap_.size(), left, right);
+    gap_.clear();
+  }
+
+  [[nodiscard]] bool holds_a_turn(std::size_t first, std::size_t stop) const {
+    double phase = 0;
+    for (std::size_t i = first; i < stop && phase < wide_pi().hi; ++i)
+      phase += 2 * std::sqrt(gap_[i].coefficient[0]);
+    return phase >= wide_pi().hi;
+  }
+
+  /// The same for a range of those panels that has no deep valley.
+  void fill(std::size_t first, std::size_t stop, const std::optional<PhaseData>& left,
+            const std::optional<PhaseData>& right) {
+    std::size_t cut = left ? stop : first;
+    if (left && right) {
+      const std::vector<PhasePanel> across = carry(first, stop, 1, *left);
+      if (agree(across.back().at_end(1), *right, gap_[stop - 1].panel)) return append(across);
+      double lowest = level(gap_[stop - 1], 1);
+      for (std::size_t i = first; i < stop; ++i) {
+        if (level(gap_[i], -1) < lowest) lowest = level(gap_[cut = i], -1);
+      }
+    }
+    if (left || right) {
+      if (left) append(carry(first, cut, 1, *left));
+      if (right) append(carry(cut, stop, -1, *right));
+      return;
+    }
+    // With no wave to follow, start at the higher end of the panel that holds the most phase.
+    for (std::size_t i = first; i < stop; ++i) {
+      if (gap_[i].coefficient[0] > gap_[cut].coefficient[0]) cut = i;
+    }
+    const int side = level(gap_[cut], 1) > level(gap_[cut], -1) ? 1 : -1;
+    const PhaseData start = fresh(gap_[cut], side);
+    if (side > 0) ++cut;
+    append(carry(first, cut, -1, start));
+    append(carry(cut, stop, 1, start));
+  }
+
+  void append(const std::vector<PhasePanel>& phase) {
+    panels_.insert(panels_.end(), phase.begin(), phase.end());
+  }
+
+  [[nodiscard]] PhaseData fresh(const CoefficientPanel& source, int side) const {
+    return fresh_phase(source, side, 1 / (gap_.back().panel.hi - gap_.front().panel.lo), resolution_.order);
+  }
+
+  /// The phase on some of the slow panels, ascending. It starts afresh where it has come to oscillate wildly.
+  [[nodiscard]] std::vector<PhasePanel> carry(std::size_t first, std::size_t stop, int direction,
+                                              PhaseData data) const {
+    // A tame phase needs a few parts of a panel at order 24, and more at a lower order.
+    const auto tame = static_cast<std::size_t>(8 * std::max(1.0, std::pow(24.0 / resolution_.order, 4)));
+    std::vector<PhasePanel> result;
+    for (std::size_t i = first; i < stop; ++i) {
+      poll_();
+      const CoefficientPanel& source = gap_[direction > 0 ? i : first + stop - 1 - i];
+      if (!carry_phase(source, data, direction, resolution_, tame, result) &&
+          !carry_phase(source, fresh(source, -direction), direction, resolution_, 16 * tame, result)) {
+        throw ConvergenceError("cannot resolve a phase function near t = " + to_text(source.panel.lo) +
+                               "; raise order or tol");
+      }
+      data = result.back().at_end(direction);
+    }
+    if (direction < 0) std::reverse(result.begin(), result.end());
+    return result;
+  }
+
+  Resolution resolution_;
+  std::function<void()> poll_;
+  double length_;
+  std::vector<CoefficientPanel> gap_;  // the slow panels since the last wave
+  std::vector<PhasePanel> panels_;
+};
+
+}  // namespace phaseroots::detail::solution

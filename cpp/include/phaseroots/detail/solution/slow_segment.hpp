@@ -1,0 +1,147 @@
+// The solution on a panel where |Q| is small, as the series of z and z'. It has at most two roots there.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "phaseroots/detail/panels/collocation.hpp"
+#include "phaseroots/detail/solution/state.hpp"
+
+namespace phaseroots::detail::solution {
+
+/// |Q| is small, and z itself is tabulated from z'' + drag z' + stiffness z = 0. A small p is left in the
+/// equation as the drag, with z = y. That keeps a small y' accurate, as for the bounded solution at a pole of
+/// p.
+struct SlowForm {
+  Series stiffness = constant_series(0);
+  Series drag = constant_series(0);
+  double stiffness_noise = 0;
+  double drag_noise = 0;
+};
+
+class SlowSegment {
+ public:
+  /// `coefficient` is Q, and `drag` the part of p h that the frame does not take out.
+  SlowSegment(Frame frame, Series coefficient, Series drag, Series value, Series slope)
+      : frame_(std::move(frame)),
+        coefficient_(std::move(coefficient)),
+        drag_(std::move(drag)),
+        value_(std::move(value)),
+        slope_(std::move(slope)) {}
+
+  /// Finds the roots. `form` is the equation that was solved, and `truncation` the error of z''.
+  [[nodiscard]] Crossing cross(const State& entry, const SlowForm& form, double truncation,
+                               const ChebyshevGrid& grid) const {
+    const int direction = frame_.direction();
+    const double half = panel().half();
+    const double size = bound(value_);
+    const double slope_size = bound(slope_);
+    const double exit_value = end_value(value_, direction);
+    const double exit_slope = end_value(slope_, direction);
+    // An error e in the equation changes the Wronskian by ∫e z, and the drag by the factor exp(-∫drag).
+    const double residual = form.drag_noise * slope_size + truncation / 4;
+    const double decay = std::exp(-direction * end_value(integral(drag_, 0), 1));
+    const double weight = std::max(1.0, 1 / decay);
+    double wronskian_error = entry.wronskian_error * half;
+
+    // Roots lie much further apart than nodes, so each shows as a change of sign.
+    Crossing crossing;
+    const Values values = grid.values(value_);
+    bool positive = entry.leaves_positive(direction);
+    double previous = -direction;
+    double previous_value = entry.value;
+    for (int i = 0; i <= grid.order(); ++i) {
+      const int j = direction > 0 ? i : grid.order() - 1 - i;
+      const double x = i < grid.order() ? grid.nodes()[j] : direction;
+      const double value = i < grid.order() ? values[j] : exit_value;
+      const double height = std::max(std::abs(value), std::abs(previous_value));
+      wronskian_error +=
+          weight * std::abs(x - previous) * (form.stiffness_noise * height + residual) * height;
+      if (value == 0 ? i == grid.order() : (value > 0) != positive) {
+        crossing.roots.push_back(root_between(previous, x, positive, wronskian_error * std::max(1.0, decay),
+                                              bound(form.stiffness)));
+        positive = !positive;
+      }
+      previous = x;
+      previous_value = value;
+    }
+
+    // The errors of z and z' themselves count with their products with z' and z.
+    const double terms = slope_size + (bound(form.stiffness) + frame_.damping_size()) * size;
+    wronskian_error = wronskian_error * decay + handover_roundings * epsilon * size * terms;
+    crossing.exit = {exit_value, frame_.slope(direction, exit_value, exit_slope), frame_.log_scale(direction),
+                     wronskian_error / half};
+    const double rate = std::max(std::sqrt(bound(coefficient_)), least_decay);
+    crossing.rounding =
+        handover_roundings * epsilon * (1 + rate) + form.stiffness_noise / rate + form.drag_noise;
+    if (coefficient_[0] < -least_decay * least_decay) {
+      const double normal_slope = exit_slope + end_value(drag_, direction) * exit_value / 2;
+      crossing.loss = wronskian_error / (rate * exit_value * exit_value + normal_slope * normal_slope / rate);
+    }
+    return crossing;
+  }
+
+  [[nodiscard]] const Panel& panel() const { return frame_.panel(); }
+  [[nodiscard]] CoefficientPanel normal_form() const { return {panel(), coefficient_, 0}; }
+
+  /// `length` is that of the interval, the longest over which an amplitude can be judged.
+  [[nodiscard]] Sample at(double t, double length) const {
+    const DoubleDouble x = panel().local(t);
+    const double value = evaluate(value_, x.hi);
+    const double slope = evaluate(slope_, x.hi);
+    return scaled_sample({value, frame_.slope(x.hi, value, slope),
+                          envelope(x.hi, value, slope + evaluate(drag_, x.hi) * value / 2, length)},
+                         frame_.log_scale(x));
+  }
+
+  void save(Writer& out) const {
+    frame_.save(out);
+    out.write(coefficient_, drag_, value_, slope_);
+  }
+
+  static SlowSegment load(Reader& in) {
+    return SlowSegment{Frame::load(in), in.series(), in.series(), in.series(), in.series()};
+  }
+
+ private:
+  /// Below this √-Q, a panel cannot tell a decaying solution from a growing one.
+  static constexpr double least_decay = 0.03;
+
+  [[nodiscard]] Root root_between(double from, double to, bool from_positive, double wronskian_error,
+                                  double stiffness) const {
+    const double sign = from_positive == (from < to) ? -1 : 1;
+    const auto rising = [&](double x) {
+      return std::pair(sign * evaluate(value_, x), sign * evaluate(slope_, x));
+    };
+    const double x = rising_root(rising, std::min(from, to), std::max(from, to), (from + to) / 2);
+    const double slope = evaluate(slope_, x);
+    const double half = panel().half();
+    const double t = frame_.point(x);
+    const double rounding = handover_roundings * epsilon * (1 + stiffness) * bound(value_);
+    return {t, plain_times_exp(slope / half, frame_.log_scale(x)),
+            (wronskian_error / (slope * slope) + rounding / std::abs(slope)) * half + ulp(t)};
+  }
+
+  /// √(z² + z'²/Q) with the first correction of WKB where Q > 0, and the larger term where Q < 0. Near a
+  /// zero of Q, the rate comes from Q's derivatives instead.
+  [[nodiscard]] double envelope(double x, double value, double slope, double length) const {
+    const Series gradient = derivative(coefficient_);
+    const double level = evaluate(coefficient_, x);
+    const double tilt = evaluate(gradient, x);
+    const double rate =
+        std::max({std::sqrt(std::abs(level)), std::cbrt(std::abs(tilt)) / 2,
+                  std::pow(std::abs(evaluate(derivative(gradient), x)), 0.25) / 2, panel().half() / length});
+    if (level < 0) return std::max(std::abs(value), std::abs(slope) / rate);
+    const double drift = (tilt / rate / rate) * (level / rate / rate) / 4;
+    return std::hypot(value, (slope + drift * value) / rate);
+  }
+
+  Frame frame_;
+  Series coefficient_;
+  Series drag_;
+  Series value_;
+  Series slope_;
+};
+
+}  // namespace phaseroots::detail::solution

@@ -1,0 +1,209 @@
+// Fitting a piece of an index table to samples at Chebyshev points, in double-double.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <optional>
+
+#include "phaseroots/detail/table/piece.hpp"
+
+namespace phaseroots::detail::table {
+
+/// Samples of one quantity: value = factor · exp(exponent). With an exponent, the factor is positive.
+struct ColumnSamples {
+  Batch factor;
+  Batch exponent;
+  bool has_exponent = false;
+};
+
+/// The error of a fit is at most tolerance · max(|value|, floor).
+struct ColumnSpec {
+  double tolerance = 0x1p-57;
+  double floor = 0;
+  /// Whether the values are in order, and must stay so across pieces where they are less than an ulp apart.
+  bool ordered = false;
+};
+
+/// The Chebyshev points of the second kind, ascending, and the matrices that act on values there.
+struct FitGrid {
+  int points;
+  Batch nodes{};
+  std::array<Batch, batch_size> to_chebyshev{};  // [j]: the coefficients that value j contributes
+  std::array<Batch, batch_size> to_monomial{};   // [j]: the coefficients of T_j
+
+  explicit FitGrid(int count) : points(count) {
+    const int last = points - 1;
+    for (int j = 0; j < points; ++j) nodes.set(j, sin_pi(DoubleDouble(2.0 * j - last) / (2.0 * last)));
+    nodes.pad(points);
+    for (int j = 0; j < points; ++j) {
+      for (int m = 0; m < points; ++m) {
+        // T_m(x_j) = cos(π m (last - j) / last), which is again one of the points.
+        const int turn = m * (last - j) % (2 * last);
+        const double weight = (j % last == 0 ? 1.0 : 2.0) * (m % last == 0 ? 0.5 : 1.0);
+        to_chebyshev[j].set(m, nodes[std::abs(last - turn)] * weight / static_cast<double>(last));
+      }
+    }
+    to_monomial[0].hi[0] = to_monomial[1].hi[1] = 1;
+    for (int j = 2; j < points; ++j) {
+      for (int m = 0; m <= j; ++m) {
+        to_monomial[j].hi[m] = (m > 0 ? 2 * to_monomial[j - 1].hi[m - 1] : 0) - to_monomial[j - 2].hi[m];
+      }
+    }
+  }
+};
+
+/// Half a batch resolves a power of the index on a range this many times shorter than its distance from 0.
+inline constexpr Index short_range_ratio = 8;
+
+inline const FitGrid& fit_grid(Index first, Index stop) {
+  static const FitGrid coarse(batch_size / 2);
+  static const FitGrid fine(batch_size);
+  return (stop - first) * short_range_ratio <= first ? coarse : fine;
+}
+
+/// out = Σ weights[j] · rows[j] over `count` rows, of which the first `count` lanes are wanted.
+inline void combine_rows(const std::array<Batch, batch_size>& rows, const Batch& weights, int count,
+                         Batch& out) {
+  for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
+    auto sum = lanes(DoubleDouble());
+    for (int j = 0; j < count; ++j) sum = horner_step(lanes(rows[j]), lanes(weights[j]), sum);
+    lanes.store(out, two_sum(sum.hi, sum.lo));
+  });
+}
+
+/// The first fast shape that has room for this one, or else this one.
+inline Shape padded_shape(const Shape& needed) {
+  for (const Shape& shape : fast_shapes) {
+    if (needed.steady && shape.degree >= needed.degree && shape.compensated >= needed.compensated)
+      return shape;
+  }
+  return needed;
+}
+
+/// The polynomial with these Chebyshev coefficients, cut to an absolute error, if they resolve it.
+inline std::optional<Piece> polynomial_piece(const FitGrid& grid, const Batch& chebyshev, Index first,
+                                             Index stop, double allowed) {
+  // Two negligible coefficients, one of each parity, show that the series has converged.
+  int degree = grid.points - 1;
+  for (double cut = 0; degree > 1 && (cut += std::abs(chebyshev.hi[degree])) <= allowed;) --degree;
+  if (degree > grid.points - 3) return std::nullopt;
+
+  Batch monomial;
+  combine_rows(grid.to_monomial, chebyshev, degree + 1, monomial);
+  // Plain steps of Horner's rule err by about 2^-53 of the terms that they sum.
+  int compensated = degree;
+  for (double plain = 0;
+       compensated > 0 && (plain += std::abs(monomial.hi[compensated])) * 0x1p-53 <= allowed;) {
+    --compensated;
+  }
+  double variation = 0;
+  for (int j = 1; j <= degree; ++j) variation += std::abs(monomial.hi[j]);
+  const bool steady = variation < 0.49 * std::abs(monomial.hi[0]);
+  const Shape shape = padded_shape({std::max(degree, compensated + 1), compensated, steady});
+  for (; degree < shape.degree; ++degree) monomial.set(degree + 1, 0.0);
+  compensated = shape.compensated;
+
+  // The kernel's variable is the index times a power of two, not divided by the half width.
+  const double half_width = static_cast<double>(stop - first - 1) / 2;
+  const double unit = power_of_two(binary_exponent(half_width));
+  const DoubleDouble ratio = DoubleDouble(unit) / half_width;
+  Piece piece{first, stop, Piece::Form::polynomial, false, shape, 1 / unit, {}};
+  piece.numbers.resize(degree + compensated + 2);
+  DoubleDouble power = 1.0;
+  for (int j = 0; j <= compensated; ++j, power = power * ratio) {
+    const DoubleDouble coefficient = monomial[j] * power;
+    piece.numbers[j] = coefficient.hi;
+    piece.numbers[degree + 1 + j] = coefficient.lo;
+  }
+  for (int j = compensated + 1; j <= degree; ++j, power.hi *= ratio.hi)
+    piece.numbers[j] = monomial.hi[j] * power.hi;
+  return piece;
+}
+
+/// A piece may span this ratio of sizes. Past it, noise in the large samples could pass for the small ones.
+inline constexpr double largest_range = 0x1p24;
+
+/// Fits the values themselves.
+inline std::optional<Piece> fit_values(const FitGrid& grid, const Batch& values, Index first, Index stop,
+                                       const ColumnSpec& spec) {
+  const auto [least, most] = std::minmax_element(values.hi, values.hi + grid.points);
+  const double smallest = std::max({*least, -*most, spec.floor});
+  if (std::max(-*least, *most) > largest_range * smallest) return std::nullopt;
+  Batch chebyshev;
+  combine_rows(grid.to_chebyshev, values, grid.points, chebyshev);
+  double allowed = spec.tolerance * smallest;
+  if (spec.ordered) {
+    // A small share of the mean gap between neighbours, but not less than the noise of double-double.
+    const double gap = 2 * std::abs(chebyshev.hi[1]) / static_cast<double>(stop - first);
+    allowed = std::min(allowed, std::max(gap / 32, 0x1p-98 * smallest));
+  }
+  return polynomial_piece(grid, chebyshev, first, stop, allowed);
+}
+
+/// Below the first, e^x rounds to 0. Near the second it overflows.
+inline constexpr double underflow_exponent = -746;
+inline constexpr double overflow_exponent = 709.78;
+
+/// Fits the logarithms of the values, or finds that all underflow or all overflow.
+inline std::optional<Piece> fit_logarithms(const FitGrid& grid, const Batch& logarithms, Index first,
+                                           Index stop, const ColumnSpec& spec) {
+  Batch chebyshev;
+  combine_rows(grid.to_chebyshev, logarithms, grid.points, chebyshev);
+  double spread = 0;
+  for (int j = 1; j < grid.points; ++j) spread += std::abs(chebyshev.hi[j]);
+  const double mean = chebyshev.hi[0];
+  const bool overflows = mean - spread > overflow_exponent + 1;
+  if (overflows || mean + spread < underflow_exponent) {
+    const double value = overflows ? std::numeric_limits<double>::infinity() : 0.0;
+    return Piece{first, stop, Piece::Form::constant, overflows, {}, 1, {value}};
+  }
+  if (spread > largest_range) return std::nullopt;
+  std::optional<Piece> piece = polynomial_piece(grid, chebyshev, first, stop, spec.tolerance);
+  if (piece) {
+    piece->form = Piece::Form::exponential;
+    piece->may_overflow = mean + spread > overflow_exponent;
+  }
+  return piece;
+}
+
+/// An exponential is folded into the polynomial, which makes a faster loop, if its argument varies by less
+/// than the first of these and the logarithm of the value stays within the second.
+inline constexpr double mild_exponent_range = 2;
+inline constexpr double mild_exponent_size = 600;
+
+/// The piece for samples at the grid's points on [first, stop - 1], unless the range needs splitting.
+inline std::optional<Piece> fit_piece(const FitGrid& grid, ColumnSamples& samples, Index first, Index stop,
+                                      const ColumnSpec& spec) {
+  samples.factor.pad(grid.points);
+  if (!samples.has_exponent) return fit_values(grid, samples.factor, first, stop, spec);
+  samples.exponent.pad(grid.points);
+  const auto [least, most] = std::minmax_element(samples.exponent.hi, samples.exponent.hi + grid.points);
+  const double size = std::abs(*most + wide_ln2().hi * binary_exponent(samples.factor.hi[0]));
+  if (*most - *least < mild_exponent_range && size < mild_exponent_size) {
+    batch_times_exp(samples.factor, samples.exponent, grid.points, samples.factor);
+    return fit_values(grid, samples.factor, first, stop, spec);
+  }
+  batch_add_log(samples.factor, 1.0, grid.points, samples.exponent);
+  return fit_logarithms(grid, samples.exponent, first, stop, spec);
+}
+
+/// The piece that stores these values outright.
+inline Piece stored_piece(Index first, std::vector<double> values) {
+  const bool overflows = std::any_of(values.begin(), values.end(), [](double v) { return std::isinf(v); });
+  const Index stop = first + static_cast<Index>(values.size());
+  return {first, stop, Piece::Form::stored, overflows, {}, 1, std::move(values)};
+}
+
+/// The piece for samples at the whole indices from `first` on.
+inline Piece stored_piece(ColumnSamples& samples, Index first, int count) {
+  if (samples.has_exponent) {
+    samples.factor.pad(count);
+    samples.exponent.pad(count);
+    batch_times_exp(samples.factor, samples.exponent, count, samples.factor);
+  }
+  return stored_piece(first, {samples.factor.hi, samples.factor.hi + count});
+}
+
+}  // namespace phaseroots::detail::table

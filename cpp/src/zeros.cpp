@@ -1,0 +1,4 @@
+// Part of phaseroots::compiled.
+#include "phaseroots/detail/families/zeros.ipp"
+#include "phaseroots/detail/families/airy.ipp"
+#include "phaseroots/detail/families/bessel.ipp"

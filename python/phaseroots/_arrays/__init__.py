@@ -1,0 +1,1 @@
+"""Arrays whose elements are computed when they are read."""

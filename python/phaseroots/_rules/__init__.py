@@ -1,0 +1,21 @@
+"""Gauss rules."""
+
+from phaseroots._rules.families import (
+    GaussHermite,
+    GaussJacobi,
+    GaussLaguerre,
+    GaussLegendre,
+    GaussLobatto,
+    GaussRadau,
+)
+from phaseroots._rules.gauss_rule import GaussRule
+
+__all__ = [
+    "GaussHermite",
+    "GaussJacobi",
+    "GaussLaguerre",
+    "GaussLegendre",
+    "GaussLobatto",
+    "GaussRadau",
+    "GaussRule",
+]

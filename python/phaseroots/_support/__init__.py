@@ -1,0 +1,1 @@
+"""What every subject needs: checks of arguments, result arrays, pickles and extras."""

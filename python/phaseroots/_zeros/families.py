@@ -1,0 +1,118 @@
+"""The zeros of Bessel and Airy functions and of their derivatives."""
+
+from __future__ import annotations
+
+from typing import Any, Literal, NoReturn
+
+from phaseroots import _core
+from phaseroots._arrays.lazy import LazyArray
+from phaseroots._support.arguments import choice, flag, real_number, whole_number
+from phaseroots._support.parametrized import Parametrized
+
+
+class _Zeros(Parametrized):
+    """The zeros of a function f, or of its derivative."""
+
+    __slots__ = ("__weakref__", "_derivative", "_kind", "_zeros")
+
+    _derivative: bool
+    _kind: str
+    _zeros: _core.zeros.Zeros
+
+    def __len__(self) -> int:
+        return self._zeros.size()
+
+    def __iter__(self) -> NoReturn:
+        raise TypeError(f"a {type(self).__name__} cannot be unpacked or iterated: use its roots")
+
+    @property
+    def kind(self) -> str:
+        """The name of the function f."""
+        return self._kind
+
+    @property
+    def derivative(self) -> bool:
+        """Whether these are the zeros of f' and not of f."""
+        return self._derivative
+
+    @property
+    def roots(self) -> LazyArray:
+        """The zeros, starting nearest 0."""
+        return LazyArray(self._zeros.roots(), self, "roots")
+
+    @property
+    def slopes(self) -> LazyArray:
+        """f' at the zeros of f. Not for `derivative=True`."""
+        return LazyArray(self._zeros.slopes(), self, "slopes")
+
+    @property
+    def values(self) -> LazyArray:
+        """f at the zeros of f'. Only for `derivative=True`."""
+        return LazyArray(self._zeros.values(), self, "values")
+
+
+class BesselZeros(_Zeros):
+    """The first `count` positive zeros of J_nu or Y_nu, or all that are less than `below`, ascending.
+
+    `nu` is any real order with |nu| <= 1e11, and x = 0 never counts. With `spherical=True` the function is
+    j_nu or y_nu, and with `derivative=True` the zeros are those of its derivative.
+    """
+
+    __module__ = "phaseroots"
+    __slots__ = ("_nu", "_spherical")
+
+    def __init__(
+        self,
+        nu: float,
+        count: float | None = None,
+        *,
+        below: float | None = None,
+        kind: Literal["J", "Y"] = "J",
+        derivative: bool = False,
+        spherical: bool = False,
+    ) -> None:
+        if (count is None) == (below is None):
+            given = "neither" if count is None else "both"
+            raise ValueError(f"exactly one of count and below must be given, got {given}")
+        self._nu = real_number("nu", nu)
+        self._kind = choice("kind", kind, ("J", "Y"))
+        self._derivative, self._spherical = flag("derivative", derivative), flag("spherical", spherical)
+        options = kind == "Y", self._derivative, self._spherical
+        if below is None:
+            self._zeros = _core.zeros.bessel_zeros(self._nu, whole_number("count", count, 0), *options)
+        else:
+            self._zeros = _core.zeros.bessel_zeros_below(self._nu, real_number("below", below), *options)
+
+    @property
+    def nu(self) -> float:
+        """The order."""
+        return self._nu
+
+    @property
+    def spherical(self) -> bool:
+        """Whether the function is j_nu or y_nu."""
+        return self._spherical
+
+    def _arguments(self) -> dict[str, Any]:
+        return {
+            "nu": self._nu,
+            "count": len(self),
+            "kind": self._kind,
+            "derivative": self._derivative,
+            "spherical": self._spherical,
+        }
+
+
+class AiryZeros(_Zeros):
+    """The first `count` negative zeros of Ai or Bi, or of its derivative, starting nearest 0."""
+
+    __module__ = "phaseroots"
+    __slots__ = ()
+
+    def __init__(self, count: float, *, kind: Literal["Ai", "Bi"] = "Ai", derivative: bool = False) -> None:
+        self._kind = choice("kind", kind, ("Ai", "Bi"))
+        self._derivative = flag("derivative", derivative)
+        self._zeros = _core.zeros.airy_zeros(whole_number("count", count, 0), kind == "Bi", self._derivative)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"count": len(self), "kind": self._kind, "derivative": self._derivative}

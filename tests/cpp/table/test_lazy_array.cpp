@@ -1,0 +1,106 @@
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <memory>
+#include <stdexcept>
+#include <vector>
+
+#include "phaseroots/detail/table/runs.hpp"
+#include "phaseroots/lazy_array.hpp"
+
+namespace phaseroots::detail::table {
+namespace {
+
+constexpr Index table_size = 2 * range_grain + 77;
+
+/// √(k + 1) forwards, then backwards with alternating signs, then two stored values.
+LazyArray three_runs() {
+  const auto table =
+      std::make_shared<IndexTable>(table_size, Grid::geometric, std::vector<ColumnSpec>(1),
+                                   [](const Batch& index, int count, unsigned /*mask*/, ColumnSamples* out) {
+                                     for (int j = 0; j < count; ++j) out->factor.set(j, sqrt(index[j] + 1.0));
+                                   });
+  return LazyArray(
+      joined({Run{table, 0, 0, table_size}, Run{table, 0, table_size - 1, table_size, true, -1, true},
+              stored_run({}), stored_run({7, 8})}));
+}
+
+}  // namespace
+
+TEST_CASE("runs are joined with their directions and signs") {
+  const std::vector<double> values = three_runs().to_vector(1);
+  REQUIRE(values.size() == 2 * table_size + 2);
+  CHECK(values[8] == 3);
+  CHECK(values.back() == 8);
+  Index mismatches = 0;
+  for (Index j = 0; j < table_size; ++j) {
+    mismatches += values[table_size + j] != (j % 2 == 0 ? -1 : 1) * values[table_size - 1 - j] ? 1 : 0;
+  }
+  CHECK(mismatches == 0);
+}
+
+TEST_CASE("an element has the same bits however it is read") {
+  const std::vector<double> whole = three_runs().to_vector(1);
+  const LazyArray shared = three_runs();
+  std::vector<double> in_shares(whole.size());
+  for_each_share(shared.size(), 3,
+                 [&](Index begin, Index end) { shared.read(begin, end, &in_shares[begin], 1); });
+  CHECK(in_shares == whole);
+  const LazyArray array = three_runs();
+  std::vector<Index> indices;
+  for (Index i = array.size() - 40; i >= 0; i -= 61) indices.push_back(i);
+  std::vector<double> gathered(indices.size());
+  array.gather(indices.data(), static_cast<Index>(indices.size()), gathered.data(), 2);
+  for (std::size_t j = 0; j < indices.size(); ++j) {
+    std::vector<double> range(37);
+    array.read(indices[j], indices[j] + 37, range.data());
+    CHECK(gathered[j] == whole[indices[j]]);
+    CHECK(std::equal(range.begin(), range.end(), whole.begin() + indices[j]));
+  }
+}
+
+TEST_CASE("bad indices, ranges and thread counts are refused before anything is written") {
+  const LazyArray array = three_runs();
+  double out = -1;
+  const std::vector<Index> indices = {0, array.size()};
+  CHECK_THROWS_AS(array[-1], std::out_of_range);
+  CHECK_THROWS_AS(array.read(2, 1, &out), std::out_of_range);
+  CHECK_THROWS_AS(array.gather(indices.data(), 2, &out), std::out_of_range);
+  CHECK_THROWS_AS(array.read(0, 1, &out, -1), std::invalid_argument);
+  CHECK(out == -1);
+  CHECK(LazyArray().to_vector().empty());
+}
+
+TEST_CASE("threads start only where each gets a full grain") {
+  CHECK(thread_count(2 * range_grain - 1, range_grain, 8) == 1);
+#if defined(_OPENMP)
+  CHECK(thread_count(2 * range_grain, range_grain, 8) == std::min(2, omp_get_num_procs()));
+#endif
+}
+
+TEST_CASE("threads are woken for a long loop, or for short ones in quick succession") {
+  Team team;
+  Team::Clock::time_point now(std::chrono::hours(1));
+  const auto loop = [&](Index grains, Team::Clock::duration pause) {
+    const bool threaded = team.begin(grains, now += pause);
+    team.end(now += Team::repaying_work / 2);
+    return threaded;
+  };
+  const auto quick = Team::spin_time;
+  const auto slow = 2 * Team::spin_time;
+  CHECK_FALSE(loop(Team::waking_grains - 1, slow));
+  CHECK_FALSE(loop(2, quick));
+  CHECK(loop(2, quick));
+  CHECK_FALSE(loop(2, slow));
+  CHECK(loop(Team::waking_grains, slow));
+  CHECK(loop(2, quick));
+}
+
+TEST_CASE("an exception leaves the parallel loop") {
+  const auto body = [](Index /*begin*/, Index end) {
+    if (end == 1000) throw std::domain_error("in the last share");
+  };
+  CHECK_THROWS_AS(parallel_for(1000, 1, 2, body), std::domain_error);
+}
+
+}  // namespace phaseroots::detail::table
