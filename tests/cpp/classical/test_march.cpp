@@ -1,7 +1,7 @@
 // The exact zeros are from mpmath.
 #include <doctest/doctest.h>
 
-#include "phaseroots/detail/classical/march.hpp"
+#include "phaseroots/detail/classical/roots.hpp"
 #include "wide_support.hpp"
 
 namespace phaseroots::detail::classical {
@@ -10,7 +10,7 @@ namespace {
 using testing::relative_error;
 
 std::vector<MarchedRoot> bessel_roots(double order, const RootKind& kind) {
-  TaylorMarch march({0, 1, 0, -order * order / 4, 1.0, 0.0, order, 0.0}, kind, TaylorMarch::barrier_depth);
+  TaylorMarch march(ClassicalEquation::bessel(order), kind, TaylorMarch::barrier_depth);
   march.extend_by(40);
   TaylorMarch::States solution;
   march.carry_forward(solution);
@@ -29,11 +29,19 @@ TEST_CASE("Taylor steps from the series at 0, and from inside a barrier") {
                        {2691.969051716684, -3.9299595698827185e-14}) < 1e-19);
 }
 
+TEST_CASE("a mesh that brackets no root gives none") {
+  TaylorMarch march(ClassicalEquation::bessel(100.0), {}, TaylorMarch::barrier_depth);
+  TaylorMarch::States solution;
+  march.carry_forward(solution);
+  CHECK(march.roots(solution, march.brackets(solution, 5)).empty());
+}
+
 TEST_CASE("a negative order follows the solution that grows towards 0") {
-  // J of order -½ is cos x / √x, and its flux at a root goes like √x.
-  const std::vector<MarchedRoot> roots = bessel_roots(-0.5, {});
-  CHECK(relative_error(roots[0].position, scaled(wide_pi() * wide_pi(), 1.0 / 16)) < 1e-19);
-  CHECK(relative_error(roots[4].other / roots[0].other, 3.0) < 1e-19);
+  // With x = sin² t, Chebyshev's w is cos 20t / √(sin t cos t), whose flux at a root goes like √(sin 2t).
+  const std::vector<MarchedRoot> roots = first_roots(ClassicalEquation::jacobi(10, -0.5, -0.5), {}, 5);
+  const auto sine = [](double k) { return sin_pi(DoubleDouble(k) / 40.0); };
+  CHECK(relative_error(roots[0].position, sine(1) * sine(1)) < 1e-19);
+  CHECK(relative_error(roots[4].other / roots[0].other, sqrt(sine(18) / sine(2))) < 1e-19);
 }
 
 }  // namespace phaseroots::detail::classical

@@ -30,7 +30,8 @@ class TaylorMarch {
     const double series_end = equation.starts_at_zero() ? shrink * series_reach() : -HUGE_VAL;
     const DoubleDouble turning_point = flux_turning_point();
     // Two roots of the flux can be as close as they like, but only on either side of its turning point.
-    const bool may_straddle = kind.of_flux && equation.order.hi >= 0.25 && turning_point.hi > 0;
+    const bool may_straddle =
+        kind.of_flux && equation.order.hi >= least_straddling_order && turning_point.hi > 0;
     mesh_.reserve(2 * batch_size);
     mesh_.push_back(turning_point.hi > series_end || may_straddle ? turning_point : DoubleDouble(series_end));
     const double first = mesh_[0].hi;
@@ -50,6 +51,13 @@ class TaylorMarch {
     start_ = x <= series_end ? series_state(x)
                              : FluxState<DoubleDouble>{1.0, std::sqrt(-equation.plain_q(x)) - kind.shift};
   }
+
+  /// A mesh that starts at a point above 0, for the solution with this state there.
+  TaylorMarch(const ClassicalEquation& equation, const RootKind& kind, const DoubleDouble& point,
+              const FluxState<DoubleDouble>& state)
+      : equation_(equation), kind_(kind), mesh_{point}, length_(point.hi), start_(state) {}
+
+  [[nodiscard]] const std::vector<DoubleDouble>& mesh() const { return mesh_; }
 
   /// Lengthens the mesh to end at `stop`, and returns the position of that point in the States.
   std::size_t extend_to(const DoubleDouble& stop) {
@@ -90,40 +98,23 @@ class TaylorMarch {
     return steps;
   }
 
-  /// The roots in these steps, of which there are from 1 to `batch_size`.
+  /// The roots in these steps, of which there are at most `batch_size`.
   [[nodiscard]] std::vector<MarchedRoot> roots(const States& solution,
-                                               const std::vector<std::size_t>& steps) const {
-    const int count = static_cast<int>(steps.size());
-    FluxState<Batch> centre;
-    Batch left;
-    Batch right;
-    Batch at_left;
-    Batch at_right;
-    Batch position;
-    Batch other;
-    for (int j = 0; j < count; ++j) {
-      const std::size_t i = steps[j];
-      const FluxState<DoubleDouble> state = to_left_[i].inverse()(solution[i]);
-      centre.value.set(j, state.value);
-      centre.flux.set(j, state.flux);
-      left.set(j, mesh_[i]);
-      right.set(j, mesh_[i + 1]);
-      // The series of the flux is scaled by half the step over σ.
-      const double half = (mesh_[i + 1] - mesh_[i]).hi / 2;
-      const double unit = kind_.of_flux ? half / equation_.sigma(mesh_[i].hi + half) : 1;
-      at_left.set(j, unit * vanishing(solution[i]));
-      at_right.set(j, unit * vanishing(solution[i + 1]));
-    }
-    for (Batch* batch : {&centre.value, &centre.flux, &left, &right, &at_left, &at_right}) batch->pad(count);
-    TaylorSteps(equation_, kind_, left, right, count).find_roots(centre, at_left, at_right, position, other);
-    std::vector<MarchedRoot> found(count);
-    for (int j = 0; j < count; ++j) found[j] = {position[j], other[j]};
-    return found;
-  }
+                                               const std::vector<std::size_t>& steps) const;
+
+  /// The series of a solution on every step.
+  [[nodiscard]] std::vector<StepSeries> series(const States& solution) const;
 
  private:
   /// Between the least double and 1 there is room for fewer steps than this.
   static constexpr std::size_t most_steps = 4000;
+  /// The flux of a mixture of J and Y has two roots beside its turning point only past an order of about ½.
+  /// Below this one, that point can be too near 0 to step from.
+  static constexpr double least_straddling_order = 0.25;
+  /// The series at 0 is summed until its first correction is this large, which is short of its first root.
+  static constexpr double largest_first_term = 0.75;
+  /// And to this share of its radius of convergence, so that it gains a digit a term.
+  static constexpr double radius_share = 1.0 / 16;
 
   [[nodiscard]] double vanishing(const FluxState<DoubleDouble>& state) const {
     return kind_.of_flux ? state.flux.hi : state.value.hi;
@@ -163,8 +154,9 @@ class TaylorMarch {
 
   /// The series at 0 starts 1 - Q₁ x / (1 + order) and has no root before that sum has one.
   [[nodiscard]] double series_reach() const {
-    const double reach = 0.75 * (equation_.order + 1.0).hi / (equation_.q1.hi - equation_.sigma2 / 2);
-    return std::min(reach, equation_.room_above(0) / 16);
+    const double reach =
+        largest_first_term * (equation_.order + 1.0).hi / (equation_.q1.hi - equation_.sigma2 / 2);
+    return std::min(reach, equation_.room_above(0) * radius_share);
   }
 
   /// Frobenius's series w = x^e Σ c_j x^j, without the factor x^e. With σ = x + s x², e = order / 2 and
@@ -176,9 +168,9 @@ class TaylorMarch {
     const auto next_term = [&](double j, const auto& last, const auto& before, const auto& order,
                                const auto& q1, const auto& q2) {
       const auto m = order * 0.5 + (j - 1);
-      const auto near = e.sigma2 == 0 ? q1 : q1 + m * (m * 2.0 + 1.0) * e.sigma2;
-      const auto far = e.sigma2 == 0 ? q2 : q2 + m * (m - 1.0);
-      return (near * last + far * x * before) * -x / ((order + j) * j);
+      const auto of_last = e.sigma2 == 0 ? q1 : q1 + m * (m * 2.0 + 1.0) * e.sigma2;
+      const auto of_before = e.sigma2 == 0 ? q2 : q2 + m * (m - 1.0);
+      return (of_last * last + of_before * x * before) * -x / ((order + j) * j);
     };
     DoubleDouble last = 1.0;
     DoubleDouble before;
@@ -200,28 +192,35 @@ class TaylorMarch {
     return {sum, growth * (DoubleDouble(x * e.sigma2) + 1.0)};
   }
 
-  void update_transfers() {
-    across_.reserve(mesh_.size());
-    to_left_.reserve(mesh_.size());
-    while (across_.size() + 1 < mesh_.size()) {
-      const std::size_t first = across_.size();
-      const int count = static_cast<int>(std::min<std::size_t>(mesh_.size() - 1 - first, batch_size));
-      Batch left;
-      Batch right;
-      Transfer<Batch> to_left;
-      Transfer<Batch> across;
-      for (int j = 0; j < count; ++j) {
-        left.set(j, mesh_[first + j]);
-        right.set(j, mesh_[first + j + 1]);
-      }
-      left.pad(count);
-      right.pad(count);
-      TaylorSteps(equation_, kind_, left, right, count).transfers(to_left, across);
-      for (int j = 0; j < count; ++j) {
-        to_left_.push_back(lane_of(to_left, j));
-        across_.push_back(lane_of(across, j));
-      }
+  /// Computes the transfers of the steps that have none yet.
+  void update_transfers();
+
+  /// The `count` steps with the numbers number(0), number(1), ...
+  template <class Number>
+  [[nodiscard]] TaylorSteps steps_at(int count, const Number& number) const {
+    Batch left;
+    Batch right;
+    for (int j = 0; j < batch_size; ++j) {
+      const std::size_t i = number(std::min(j, count - 1));
+      left.set(j, mesh_[i]);
+      right.set(j, mesh_[i + 1]);
     }
+    return {equation_, kind_, left, right, count};
+  }
+
+  /// The states of a solution at the centres of those steps.
+  template <class Number>
+  [[nodiscard]] FluxState<Batch> centre_states(const States& solution, int count,
+                                               const Number& number) const {
+    FluxState<Batch> centre;
+    for (int j = 0; j < count; ++j) {
+      const FluxState<DoubleDouble> state = to_left_[number(j)].inverse()(solution[number(j)]);
+      centre.value.set(j, state.value);
+      centre.flux.set(j, state.flux);
+    }
+    centre.value.pad(count);
+    centre.flux.pad(count);
+    return centre;
   }
 
   static Transfer<DoubleDouble> lane_of(const Transfer<Batch>& batch, int j) {
@@ -239,3 +238,7 @@ class TaylorMarch {
 };
 
 }  // namespace phaseroots::detail::classical
+
+#if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/classical/march.ipp"
+#endif

@@ -3,7 +3,8 @@
 // Let Q₀ = Q - σ''σ/8 have its first zero at x₁. The variable T = √((x - x₁) / (x₂ - x)), or √(x - x₁) if
 // there is no second zero x₂, makes the leading phase ξ = ∫ √Q₀ / σ dx elementary. A series corrects it to
 // the phase θ, for which cos(θ - π/4) / √(Dθ) is the solution that decays behind x₁. Having no panels and no
-// running sum, θ costs the same everywhere and keeps 30 digits however many roots there are.
+// running sum, θ costs the same everywhere. Its error is about 1e-19 radians where it is first used, and
+// falls until it meets 1e-31 of θ. docs/classical-phase.md derives all this.
 #pragma once
 
 #include <algorithm>
@@ -24,7 +25,7 @@ class ClassicalPhase {
     } else {
       set_one_turning_point(equation);
     }
-    series_ = ClassicalSeries(cubic_, cubic_[1] + std::cbrt(3 * cubic_[0]));
+    series_ = ClassicalSeries(cubic_);
     if (kind.of_flux) series_.differentiate(kind.shift);
   }
 
@@ -35,8 +36,7 @@ class ClassicalPhase {
     const double least = wide_pi().hi * turns.hi[0];
     const int length = ClassicalSeries::length(least);
     const double cube_root = std::cbrt(3 * cubic_[0] * wide_pi().hi * turns.hi[count / 2]);
-    // The corrections are taken before the last Newton step, which must be too small to change them.
-    const double last_step = std::min(0x1p-47, 0x1p-59 * least * least);
+    const double last_step = std::min(longest_last_step, correction_tolerance * least * least);
     bool converged = true;
     for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
       const auto target = lanes(turns) * lanes(wide_pi());
@@ -63,6 +63,11 @@ class ClassicalPhase {
  private:
   /// Newton's method takes about five iterations in double precision, and one or two in double-double.
   static constexpr int most_iterations = 40;
+  /// The last step in ln T leaves an error of its square, which must be near the noise of double-double.
+  static constexpr double longest_last_step = 0x1p-47;
+  /// The corrections, whose share of Dθ is about 1 / θ², are taken before that step. It may change them by
+  /// this share of Dθ.
+  static constexpr double correction_tolerance = 0x1p-59;
   /// An order this small moves no root, and its reciprocal could overflow.
   static constexpr double negligible_order = 1e-25;
 
@@ -159,8 +164,9 @@ class ClassicalPhase {
                                              const ElementaryTables& tables) const {
     constexpr double coarse_step = 0x1p-6;  // Until the steps are this short, the series is left out.
     constexpr double fine_step = 0x1p-27;   // The step after this one would be lost in rounding.
-    constexpr double longest_step = 0.6;
-    bool near = false;
+    constexpr double longest_step = 0.6;    // T changes by a factor of 4 at most.
+    constexpr double term_noise = 0x1p-50;  // A few roundings of each term.
+    bool close = false;
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
       const P z = t * t;
       P phase = t * mul_add(z, cube_.hi, linear_);
@@ -172,7 +178,7 @@ class ClassicalPhase {
         size = size + abs(term);
       }
       P rate = log_slope(t);
-      if (near) {
+      if (close) {
         const ClassicalSeries::Correction<P> correction = series_.at(t, length);
         phase = phase + correction.phase;
         rate = rate + correction.log_slope;
@@ -181,8 +187,8 @@ class ClassicalPhase {
       const P step =
           clamped((target - phase) * phase / ((target + phase) * rate), -longest_step, longest_step);
       t = mul_add(t, (step + step) / (1.0 - step), t);
-      if (near && all_less(abs(step), mul_add(size / rate, 0x1p-50, fine_step))) break;
-      near = all_less(abs(step), coarse_step);
+      if (close && all_less(abs(step), mul_add(size / rate, term_noise, fine_step))) break;
+      close = all_less(abs(step), coarse_step);
     }
     return t;
   }

@@ -17,6 +17,27 @@ namespace phaseroots::detail::classical {
 
 using namespace math;
 
+/// The coefficients of the powers of one parity from -64 to 63, with a margin of zeros at each end.
+struct LaurentLayout {
+  static constexpr int slots = 64;
+  static constexpr int margin = 8;
+  using Terms = std::array<double, slots + 2 * margin>;
+  static constexpr int slot(int power) { return margin + (power + slots) / 2; }
+};
+
+/// [parity][i][slot]: what the power that lands in the slot gains from the coefficient p_i, as aₛ becomes
+/// aₛ₊₁. The first term of a gain comes from the derivative, and the second from the integral.
+inline constexpr auto series_gains = [] {
+  std::array<std::array<LaurentLayout::Terms, 4>, 2> gains{};
+  for (int target = -LaurentLayout::slots; target < LaurentLayout::slots; ++target) {
+    for (int i = 0; i < 4 && target != 0; ++i) {
+      const double weight = i == 0 || i == 3 ? 1.25 : 0.25;
+      gains[target & 1][i][LaurentLayout::slot(target)] = (target - 2 * i + 3 + weight / target) / 2;
+    }
+  }
+  return gains;
+}();
+
 class ClassicalSeries {
  public:
   /// Term s is about (s - 1)! / (2ξ)^s, so this many reach 1e-18 at the least ξ in use, which is 24.
@@ -24,13 +45,14 @@ class ClassicalSeries {
 
   ClassicalSeries() = default;
 
-  /// `cubic` holds p₀ to p₃. Powers of T are taken in units of `unit`, the size of T where ξ = 1, so that no
-  /// coefficient overflows.
-  ClassicalSeries(std::array<double, 4> cubic, double unit) : unit_(unit), cubic_(cubic) {
-    cubic_[0] /= unit * unit * unit;
-    cubic_[1] /= unit;
-    cubic_[2] *= unit;
-    cubic_[3] *= unit * unit * unit;
+  /// `cubic` holds p₀ to p₃. Powers of T are taken in units of a power of two near the size of T where ξ = 1,
+  /// so that no coefficient overflows.
+  explicit ClassicalSeries(const std::array<double, 4>& cubic)
+      : unit_(power_of_two(binary_exponent(cubic[1] + std::cbrt(3 * cubic[0])))), cubic_(cubic) {
+    cubic_[0] /= unit_ * unit_ * unit_;
+    cubic_[1] /= unit_;
+    cubic_[2] *= unit_;
+    cubic_[3] *= unit_ * unit_ * unit_;
     sum_orders();
   }
 
@@ -48,9 +70,14 @@ class ClassicalSeries {
     }
   }
 
+  [[nodiscard]] double unit() const { return unit_; }
+
+  /// The coefficient of (T / unit)^power, for a power from -64 to 63: in U if that is even, and else in V.
+  [[nodiscard]] double coefficient(int power) const { return sum_[power & 1][slot(power)]; }
+
   /// How many powers of T² to sum, up and down, where the leading phase is at least `phase`.
   static int length(double phase) {
-    constexpr double negligible = 1e-21;
+    constexpr double negligible = 1e-21;  // radians; far below the rounding of the first term
     int orders = 1;
     for (double term = 0.5 / phase; orders < most_orders && term > negligible; ++orders) {
       term *= orders * (0.5 / phase);
@@ -85,35 +112,13 @@ class ClassicalSeries {
   }
 
  private:
-  /// The coefficients of the powers of one parity from -64 to 63, with a margin of zeros at each end.
-  static constexpr int slots = 64;
-  static constexpr int margin = 8;
-  using Laurent = std::array<double, slots + 2 * margin>;
-  static constexpr int slot(int power) { return margin + (power + slots) / 2; }
-
-  /// [parity][i][slot]: what the power that lands in the slot gains from the coefficient p_i.
-  using Gains = std::array<std::array<Laurent, 4>, 2>;
-
-  static Gains make_gains() {
-    Gains gains{};
-    for (int target = -slots; target < slots; ++target) {
-      for (int i = 0; i < 4 && target != 0; ++i) {
-        const double weight = i == 0 || i == 3 ? 1.25 : 0.25;
-        gains[target & 1][i][slot(target)] = (target - 2 * i + 3 + weight / target) / 2;
-      }
-    }
-    return gains;
-  }
-
-  static const Gains& all_gains() {
-    static const Gains gains = make_gains();
-    return gains;
-  }
+  using Laurent = LaurentLayout::Terms;
+  static constexpr int margin = LaurentLayout::margin;
+  static constexpr int slot(int power) { return LaurentLayout::slot(power); }
 
   void sum_orders() {
     // Smaller coefficients cannot matter, and would soon be subnormal, which is slow.
     constexpr double negligible = 1e-150;
-    const Gains& gains = all_gains();
     alignas(64) std::array<Laurent, 2> term{};
     term[0][slot(0)] = sum_[0][slot(0)] = 1;
     with_simd([&](auto isa) PHASEROOTS_INLINED {
@@ -126,7 +131,7 @@ class ClassicalSeries {
           P next(0.0);
           for (int i = 0; i < 4; ++i) {
             const P source = P::load(&term[1 - parity][at + 1 + parity - i]);
-            next = mul_add(P::load(&gains[parity][i][at]) * cubic_[i], source, next);
+            next = mul_add(P::load(&series_gains[parity][i][at]) * cubic_[i], source, next);
           }
           next = if_less(abs(next), negligible, 0.0, next);
           next.store(&term[parity][at]);

@@ -26,7 +26,7 @@ inline ZeroTable bessel_table(double nu, const BesselOptions& options) {
     nu = 0;  // No zero of the function itself moves by as much as that.
   }
   const DoubleDouble order = two_sum(nu, options.spherical ? 0.5 : 0.0);
-  const ClassicalEquation equation{0, 1, 0, scaled(order * order, -0.25), 1.0, 0.0, abs(order), 0.0};
+  const ClassicalEquation equation = ClassicalEquation::bessel(abs(order));
   const RootKind kind{options.derivative, options.derivative && options.spherical ? 0.25 : 0};
   const DoubleDouble turn =
       (order.hi < 0 ? order : DoubleDouble()) + (options.kind == BesselKind::Y ? 0.5 : 0.0);
