@@ -5,10 +5,9 @@
 #include <pybind11/pybind11.h>
 
 #include <algorithm>
-#include <chrono>
-#include <functional>
 #include <vector>
 
+#include "gil.hpp"
 #include "phaseroots/types.hpp"
 
 void bind_lazy_array(pybind11::module_& module);
@@ -16,8 +15,6 @@ void bind_rules(pybind11::module_& parent);
 void bind_zeros(pybind11::module_& parent);
 void bind_solution(pybind11::module_& parent);
 void bind_solve(pybind11::module_& parent);
-
-using WithoutGil = pybind11::call_guard<pybind11::gil_scoped_release>;
 
 /// A contiguous array. Bind one that is written to with noconvert(), or a copy would be filled.
 template <class T>
@@ -34,26 +31,17 @@ inline constexpr phaseroots::Index scattered_chunk = phaseroots::Index{1} << 20;
 template <class Work>
 void in_chunks(phaseroots::Index count, phaseroots::Index chunk, const Work& work) {
   for (phaseroots::Index first = 0; first < count; first += chunk) {
-    if (first > 0 && PyErr_CheckSignals() != 0) throw pybind11::error_already_set();
-    const pybind11::gil_scoped_release release;
+    if (first > 0) handle_signals();
+    const GilRelease release;
     work(first, std::min(first + chunk, count));
   }
 }
 
-/// Looks for Ctrl-C from code that runs without the GIL. Taking the GIL can mean a wait, so it does so
-/// rarely.
-inline std::function<void()> signal_check() {
-  using Clock = std::chrono::steady_clock;
-  return [last = Clock::now()]() mutable {
-    if (Clock::now() - last < std::chrono::milliseconds(50)) return;
-    const pybind11::gil_scoped_acquire acquire;
-    if (PyErr_CheckSignals() != 0) throw pybind11::error_already_set();
-    last = Clock::now();
-  };
-}
-
+/// NumPy's own copy would release the GIL.
 inline Contiguous<double> to_array(const std::vector<double>& numbers) {
-  return Contiguous<double>(static_cast<pybind11::ssize_t>(numbers.size()), numbers.data());
+  Contiguous<double> array(static_cast<pybind11::ssize_t>(numbers.size()));
+  std::copy(numbers.begin(), numbers.end(), array.mutable_data());
+  return array;
 }
 
 inline std::vector<double> to_vector(const Contiguous<double>& array) {

@@ -11,8 +11,8 @@
 /// The function must outlive the result.
 inline phaseroots::detail::ode::BatchFunction batched(const pybind11::function& function) {
   return [&function](const std::vector<double>& points, double* values) {
-    const pybind11::gil_scoped_acquire acquire;
-    const auto result = function(to_array(points)).cast<Contiguous<double>>();
+    const GilAcquire acquire;
+    const auto result = call_python(function, to_array(points)).cast<Contiguous<double>>();
     if (static_cast<std::size_t>(result.size()) != points.size()) {
       throw std::invalid_argument("a coefficient must return one value for each point");
     }

@@ -44,7 +44,7 @@ void add_products(const Contiguous<double>& weights, const Contiguous<double>& v
   if (value.shape(1) != weight.shape(0) || total.shape(0) != value.shape(0) || total.shape(1) != 2) {
     throw std::invalid_argument("the shapes of weights, values and totals must agree");
   }
-  const py::gil_scoped_release release;
+  const GilRelease release;
   for (py::ssize_t row = 0; row < value.shape(0); ++row) {
     const pr::detail::math::DoubleDouble sum =
         pr::detail::math::add_products({total(row, 0), total(row, 1)}, weights.data(),

@@ -74,7 +74,7 @@ py::class_<Owner> bind_tables(py::module_& module, const char* name) {
            })
       .def_static("load", [](const Contiguous<double>& numbers) {
         panels::Reader in(to_vector(numbers), signal_check());
-        const py::gil_scoped_release release;
+        const GilRelease release;
         Owner owner = Owner::load(in);
         in.finish();
         return owner;
@@ -107,7 +107,5 @@ void bind_solution(py::module_& parent) {
       .def("derivative", pointwise(&Solution::derivative), "points"_a, "out"_a.noconvert())
       .def("envelope", pointwise(&Solution::envelope), "points"_a, "out"_a.noconvert())
       .def("count", &count, "lo"_a, "hi"_a)
-      .def(
-          "phases", [](const Solution& solution) { return solution.phases(signal_check()); },
-          py::call_guard<py::gil_scoped_release>());
+      .def("phases", [](const Solution& solution) { return solution.phases(signal_check()); }, WithoutGil());
 }

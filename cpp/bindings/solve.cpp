@@ -26,7 +26,7 @@ Solution solve(const py::function& q, const std::optional<py::function>& p, doub
   options.order = order.value_or(options.order);
   options.tol = tol;
   ode::Equation equation{batched(q), p ? batched(*p) : nullptr, signal_check()};
-  const py::gil_scoped_release release;
+  const GilRelease release;
   return ode::solve_batched(std::move(equation), {lo, hi}, y0, dy0, options);
 }
 

@@ -1,6 +1,8 @@
-"""Threads, fork and Ctrl-C."""
+"""Threads, fork, Ctrl-C and the end of the interpreter."""
 
+import ctypes.util
 import os
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -47,6 +49,71 @@ def test_a_child_forked_after_threads_were_used():
         print(os.wait()[1], (rule.nodes.read(threads=2) == nodes).all())
     """
     assert run_python(code) == "0 True"
+
+
+@pytest.mark.skipif(not ctypes.util.find_library("gomp"), reason="needs GCC's OpenMP")
+def test_a_child_that_imports_us_after_its_parent_used_openmp():
+    code = """if True:
+        import ctypes, ctypes.util, os, signal
+        nothing = ctypes.CDLL(None).getpid
+        ctypes.CDLL(ctypes.util.find_library("gomp")).GOMP_parallel(nothing, None, 2, 0)
+        if os.fork() == 0:
+            signal.alarm(120)
+            import phaseroots as pr
+            os._exit(0 if pr.GaussLegendre(2**23 + 1).nodes.read(threads=2)[2**22] == 0 else 1)
+        raise SystemExit(os.wait()[1] != 0)
+    """
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_the_threads_that_are_asked_for_start():
+    code = """
+        import os
+        count = lambda: len(os.listdir("/proc/self/task"))
+        before = count()
+        pr.GaussLegendre(1000).nodes.read()
+        unasked = count()
+        pr.GaussLegendre(1000).nodes.read(threads=3)
+        print(unasked - before, count() - before if "omp.so" in open("/proc/self/maps").read() else 2)
+    """
+    assert run_python(code) == "0 2"
+
+
+def test_python_ends_cleanly_while_daemon_threads_are_in_our_calls():
+    """The sleep in __del__ lets the threads ask for the GIL once the interpreter is shutting down."""
+    code = """
+        import threading, time
+
+        def slow(t):
+            time.sleep(0.001)
+            return 1e4 * (2 + np.sin(t))
+
+        solution, points = pr.solve(slow, (0, 9), 0, 1), np.linspace(0, 9, 10**4)
+        calls = [
+            lambda: pr.GaussJacobi(10**5, 1, 2).compute(),
+            lambda: pr.BesselZeros(3, 10**5).roots[::7],
+            lambda: pr.GaussLegendre(10**12).integrate(np.cos),
+            lambda: pr.solve(slow, (0, 9), 0, 1).phases,
+            lambda: pr.solve(lambda t: 1e4 * (2 + np.sin(t)), (0, 500), 0, 1),
+            lambda: solution(points),
+        ]
+
+        def repeat(call):
+            while True:
+                call()
+
+        class Lingering:
+            def __del__(self, sleep=time.sleep):
+                sleep(0.3)
+
+        for call in calls:
+            threading.Thread(target=repeat, args=[call], daemon=True).start()
+        time.lingering = Lingering()
+        time.sleep(0.2)
+        print("ending")
+    """
+    assert run_python(code) == "ending"
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs memory that is backed only when touched")

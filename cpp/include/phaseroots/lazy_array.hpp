@@ -31,11 +31,18 @@ class LazyArray {
   [[nodiscard]] Index size() const;
   double operator[](Index i) const;
 
-  /// Writes the elements from `start` up to, but not including, `stop`.
-  void read(Index start, Index stop, double* out, int threads = 0) const;
+  /// Whether the elements are known to ascend, to within their errors.
+  [[nodiscard]] bool ascending() const;
+
+  /// The same elements, last first.
+  [[nodiscard]] LazyArray reversed() const;
+
+  /// Writes the elements from `start` up to, but not including, `stop`. `poll` is called only while
+  /// elements are solved for one by one, as eigenvalues may be.
+  void read(Index start, Index stop, double* out, int threads = 0, const Poll& poll = {}) const;
 
   /// out[j] = (*this)[indices[j]].
-  void gather(const Index* indices, Index count, double* out, int threads = 0) const;
+  void gather(const Index* indices, Index count, double* out, int threads = 0, const Poll& poll = {}) const;
 
   [[nodiscard]] std::vector<double> to_vector(int threads = 0) const;
 
@@ -52,5 +59,7 @@ class LazyArray {
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/hide_macros.hpp"
 #include "phaseroots/detail/table/lazy_array.ipp"
+#include "phaseroots/detail/restore_macros.hpp"
 #endif

@@ -11,5 +11,7 @@ const char* simd_level();
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/hide_macros.hpp"
 #include "phaseroots/detail/simd/simd_level.ipp"
+#include "phaseroots/detail/restore_macros.hpp"
 #endif

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <stdexcept>
 
 // Marks a definition in an .ipp file. Header-only, its header includes that file. With PHASEROOTS_COMPILED,
@@ -25,6 +26,9 @@ struct Interval {
   double lo;
   double hi;
 };
+
+/// Called now and then during long work, on the thread that asked for the work. It may throw to stop it.
+using Poll = std::function<void()>;
 
 /// A problem that cannot be solved to accuracy. The message says where and why.
 class ConvergenceError : public std::runtime_error {

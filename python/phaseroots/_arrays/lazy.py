@@ -127,7 +127,7 @@ class LazyArray(NDArrayOperatorsMixin):
         for first in range(0, len(positions), GATHER_BLOCK):
             block = positions[first : first + GATHER_BLOCK]
             indices = block.start + block.step * np.arange(len(block), dtype=np.int64)
-            self._array.gather(indices, values[first : first + GATHER_BLOCK])
+            self._array.gather(indices, values[first : first + GATHER_BLOCK], 0)
         return values
 
     def _take(self, key: Any) -> Floats:
@@ -145,7 +145,7 @@ class LazyArray(NDArrayOperatorsMixin):
             self._position(int(block.max()))
             positions = block.astype(np.int64)
             positions[positions < 0] += self._size
-            self._array.gather(positions, values[first : first + GATHER_BLOCK])
+            self._array.gather(positions, values[first : first + GATHER_BLOCK], 0)
         return values.reshape(indices.shape)
 
     def _with_axes(self, key: tuple[Any, ...]) -> Any:

@@ -24,8 +24,8 @@ LazyArray damped_roots(Index size, Grid grid, double rate) {
     }
     out->has_exponent = rate != 0;
   };
-  return LazyArray(joined(
-      {Run{std::make_shared<IndexTable>(size, grid, std::vector<ColumnSpec>(1), sampler), 0, 0, size}}));
+  return LazyArray(
+      joined({Run{std::make_shared<IndexTable>(size, grid, std::vector<ColumnSpec>(1), sampler), 0}}));
 }
 
 DoubleDouble exact_damped_root(Index k, double rate) {
@@ -74,9 +74,8 @@ TEST_CASE("samples that are noisy or NaN are refused") {
     const auto sampler = [&](const Batch& /*index*/, int count, unsigned /*mask*/, ColumnSamples* out) {
       for (int j = 0; j < count; ++j) out->factor.set(j, 1 + noise * static_cast<double>(random() % 100));
     };
-    const LazyArray array(joined(
-        {Run{std::make_shared<IndexTable>(max_size, Grid::uniform, std::vector<ColumnSpec>(1), sampler), 0, 0,
-             max_size}}));
+    const LazyArray array(joined({Run{
+        std::make_shared<IndexTable>(max_size, Grid::uniform, std::vector<ColumnSpec>(1), sampler), 0}}));
     CHECK_THROWS_AS(array[5], ConvergenceError);
   }
 }

@@ -1,8 +1,11 @@
 #include <doctest/doctest.h>
 
+#include <atomic>
 #include <cmath>
 #include <memory>
+#include <set>
 #include <stdexcept>
+#include <thread>
 #include <vector>
 
 #include "phaseroots/detail/table/runs.hpp"
@@ -20,9 +23,10 @@ LazyArray three_runs() {
                                    [](const Batch& index, int count, unsigned /*mask*/, ColumnSamples* out) {
                                      for (int j = 0; j < count; ++j) out->factor.set(j, sqrt(index[j] + 1.0));
                                    });
-  return LazyArray(
-      joined({Run{table, 0, 0, table_size}, Run{table, 0, table_size - 1, table_size, true, -1, true},
-              stored_run({}), stored_run({7, 8})}));
+  Run back = Run(table, 0).backwards();
+  back.sign = -1;
+  back.alternating = true;
+  return LazyArray(joined({Run(table, 0), back, stored_run({}), stored_run({7, 8})}));
 }
 
 }  // namespace
@@ -71,11 +75,63 @@ TEST_CASE("bad indices, ranges and thread counts are refused before anything is 
   CHECK(LazyArray().to_vector().empty());
 }
 
-TEST_CASE("threads start only where each gets a full grain") {
-  CHECK(thread_count(2 * range_grain - 1, range_grain, 8) == 1);
+TEST_CASE("a reversed array has the same elements") {
+  const std::vector<double> forwards = three_runs().to_vector();
+  const std::vector<double> backwards = three_runs().reversed().to_vector();
+  CHECK(std::equal(forwards.rbegin(), forwards.rend(), backwards.begin(), backwards.end()));
+  const LazyArray rising(joined_ascending({stored_run({1, 2})}));
+  CHECK(rising.ascending());
+  CHECK_FALSE(rising.reversed().ascending());
+}
+
+TEST_CASE("a memo table computes only what is read, and once") {
+  std::atomic<int> calls{0};
+  const auto memo = std::make_shared<MemoTable>(max_size - 1, [&](Index k, const Poll& poll) {
+    poll();
+    ++calls;
+    return k == 99 ? HUGE_VAL : static_cast<double>(k);
+  });
+  const LazyArray array(joined({stored_run({-1}), Run(memo)}));
+  std::vector<double> values(70);
+  for (const int threads : {3, 0, 1}) array.read(0, 70, values.data(), threads);
+  for (int i = 0; i < 70; ++i) CHECK(values[i] == i - 1);
+  const std::vector<Index> indices = {max_size - 1, 0, 5, 257};
+  array.gather(indices.data(), 4, values.data(), 2);
+  for (int j = 0; j < 4; ++j) CHECK(values[j] == static_cast<double>(indices[j] - 1));
+  CHECK(array.reversed()[0] == static_cast<double>(max_size - 2));
+  CHECK(calls == 71);
+  CHECK(array.table_bytes() < 20'000);
+  CHECK_THROWS_AS(array[100], std::overflow_error);
+  const Poll stop = [] { throw std::domain_error("stopped"); };
+  CHECK_THROWS_AS(array.read(200, 270, values.data(), 0, stop), std::domain_error);
+  CHECK(calls == 72);
+}
+
+TEST_CASE("threads start unasked only where each gets a full grain") {
+  CHECK(thread_count(2 * range_grain - 1, range_grain, 0) == 1);
 #if defined(_OPENMP)
-  CHECK(thread_count(2 * range_grain, range_grain, 8) == std::min(2, omp_get_num_procs()));
+  CHECK(thread_count(2 * range_grain, range_grain, 0) ==
+        std::min({2, omp_get_max_threads(), omp_get_num_procs()}));
 #endif
+}
+
+#if defined(_OPENMP)
+TEST_CASE("the threads that are asked for start, however short the loop") {
+  std::vector<std::thread::id> workers(7);
+  parallel_for(7, range_grain, 5, [&](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) workers[i] = std::this_thread::get_id();
+  });
+  CHECK(std::set<std::thread::id>(workers.begin(), workers.end()).size() == 5);
+  CHECK(thread_count(3, range_grain, 5) == 3);
+  CHECK(thread_count(max_size, range_grain, 1 << 30) ==
+        std::max(most_oversubscribed_threads, omp_get_num_procs()));
+}
+#endif
+
+TEST_CASE("a forked process is known by its flags") {
+  CHECK(forked_without_exec("7 (a) b) S 1 7 7 0 -1 4194368 99"));
+  CHECK_FALSE(forked_without_exec("7 (a) b) S 1 7 7 0 -1 4194304 64"));
+  CHECK_FALSE(forked_without_exec(""));
 }
 
 TEST_CASE("threads are woken for a long loop, or for short ones in quick succession") {

@@ -10,6 +10,15 @@
 #error "phaseroots needs IEEE arithmetic: compile without -ffast-math, -Ofast, /fp:fast and their parts"
 #endif
 
+// Clang defines no macro for -funsafe-math-optimizations and its parts, but refuses this pragma under them.
+// On a processor for which it ignores the pragma, `require_ieee_sums` looks at run time.
+#if defined(__clang__) && __clang_major__ >= 11 && (defined(__x86_64__) || defined(__i386__))
+#pragma float_control(push)
+#pragma float_control(except, \
+                      on)  // phaseroots needs IEEE arithmetic: no -funsafe-math-optimizations or parts
+#pragma float_control(pop)
+#endif
+
 #if defined(FLT_EVAL_METHOD) && FLT_EVAL_METHOD == 2
 #error "phaseroots needs doubles to be rounded as doubles: on 32-bit x86 use -msse2 -mfpmath=sse"
 #endif
@@ -21,6 +30,13 @@
 #define PHASEROOTS_INLINED
 #endif
 #define PHASEROOTS_INLINE inline PHASEROOTS_INLINED
+
+// Keeps rare work out of those entry points, which inline everything else.
+#if defined(__GNUC__)
+#define PHASEROOTS_OUT_OF_LINE __attribute__((noinline))
+#else
+#define PHASEROOTS_OUT_OF_LINE
+#endif
 
 // Unrolls a loop of known length at -O2 as well.
 #if defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__)

@@ -18,5 +18,7 @@ class AiryZeros : public Zeros {
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/hide_macros.hpp"
 #include "phaseroots/detail/families/airy.ipp"
+#include "phaseroots/detail/restore_macros.hpp"
 #endif

@@ -19,5 +19,7 @@ class BesselZeros : public Zeros {
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/hide_macros.hpp"
 #include "phaseroots/detail/families/bessel.ipp"
+#include "phaseroots/detail/restore_macros.hpp"
 #endif

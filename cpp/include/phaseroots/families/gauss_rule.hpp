@@ -67,5 +67,7 @@ class GaussRule {
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/hide_macros.hpp"
 #include "phaseroots/detail/families/gauss_rule.ipp"
+#include "phaseroots/detail/restore_macros.hpp"
 #endif

@@ -14,5 +14,7 @@ class GaussHermite : public GaussRule {
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/hide_macros.hpp"
 #include "phaseroots/detail/families/hermite.ipp"
+#include "phaseroots/detail/restore_macros.hpp"
 #endif

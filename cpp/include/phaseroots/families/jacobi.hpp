@@ -20,5 +20,7 @@ class GaussLegendre : public GaussRule {
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/hide_macros.hpp"
 #include "phaseroots/detail/families/jacobi.ipp"
+#include "phaseroots/detail/restore_macros.hpp"
 #endif

@@ -20,5 +20,7 @@ class GaussLobatto : public GaussRule {
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/hide_macros.hpp"
 #include "phaseroots/detail/families/radau_lobatto.ipp"
+#include "phaseroots/detail/restore_macros.hpp"
 #endif

@@ -38,5 +38,7 @@ class Zeros {
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/hide_macros.hpp"
 #include "phaseroots/detail/families/zeros.ipp"
+#include "phaseroots/detail/restore_macros.hpp"
 #endif

@@ -59,5 +59,7 @@ class PhaseFunction {
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/hide_macros.hpp"
 #include "phaseroots/detail/panels/phase_function.ipp"
+#include "phaseroots/detail/restore_macros.hpp"
 #endif

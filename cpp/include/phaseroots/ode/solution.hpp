@@ -74,5 +74,7 @@ class Solution {
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/hide_macros.hpp"
 #include "phaseroots/detail/solution/solution.ipp"
+#include "phaseroots/detail/restore_macros.hpp"
 #endif

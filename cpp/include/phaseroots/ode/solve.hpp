@@ -40,5 +40,7 @@ Solution solve(Q&& q, const Interval& interval, double y0, double dy0, const Sol
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)
+#include "phaseroots/detail/hide_macros.hpp"
 #include "phaseroots/detail/ode/solve.ipp"
+#include "phaseroots/detail/restore_macros.hpp"
 #endif

@@ -142,8 +142,8 @@ struct RuleLayout {
     std::vector<Run> runs;
     runs.reserve(segments.size());
     for (const RuleSegment& segment : segments) {
-      const Index size = segment.table->size();
-      Run run{segment.table, wanted, segment.reversed ? size - 1 : 0, size, segment.reversed};
+      Run run(segment.table, wanted);
+      if (segment.reversed) run = run.backwards();
       if (wanted == node_column && segment.negated) {
         run.sign = -1;
       } else if (wanted == node_column && segment.mirrored) {
@@ -153,6 +153,7 @@ struct RuleLayout {
       }
       runs.push_back(std::move(run));
     }
+    if (wanted == node_column) return joined_ascending(std::move(runs));
     return joined(std::move(runs), has_scaled_weights
                                        ? "; read scaled_weights, normalized_weights or log_weights instead"
                                        : "; read normalized_weights or log_weights instead");

@@ -55,7 +55,10 @@ struct ZeroTable {
     runs.reserve(first_signs.size());
     const auto signs = static_cast<Index>(first_signs.size());
     for (Index i = 0; i < std::min(signs, count); ++i) {
-      runs.push_back({table, size_column, i, i + 1 == signs ? count - i : 1, false, first_signs[i], true});
+      Run run = Run(table, size_column).part(i, i + 1 == signs ? count - i : 1);
+      run.sign = first_signs[i];
+      run.alternating = true;
+      runs.push_back(std::move(run));
     }
     return joined(std::move(runs));
   }

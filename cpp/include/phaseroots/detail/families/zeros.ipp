@@ -12,8 +12,8 @@ PHASEROOTS_API Zeros::Zeros(detail::families::ZeroTable zeros, Index count)
 }
 
 PHASEROOTS_API LazyArray Zeros::roots() const {
-  return LazyArray(
-      detail::table::joined({{zeros_->table, detail::families::ZeroTable::zero_column, 0, count_}}));
+  const detail::table::Run all(zeros_->table, detail::families::ZeroTable::zero_column);
+  return LazyArray(detail::table::joined({all.part(0, count_)}));
 }
 
 PHASEROOTS_API LazyArray Zeros::slopes() const {

@@ -40,8 +40,8 @@ struct ElementaryTables {
 };
 
 inline const ElementaryTables& elementary_tables() {
-  static const ElementaryTables tables;
-  return tables;
+  static Once<const ElementaryTables> tables;
+  return tables.get([] { return ElementaryTables(); });
 }
 
 /// s x + c in double-double, with the low part left unnormalised: one step of a compensated Horner rule.

@@ -12,25 +12,30 @@ inline constexpr double stirling_start = 13;
 
 /// ln Γ(x) - (x - ½) ln x + x - ½ ln 2π = Σ B_2j / (2j (2j - 1) x^(2j - 1)) (DLMF 5.11.1).
 inline DoubleDouble stirling_remainder(const DoubleDouble& x) {
-  static const std::array<DoubleDouble, 12> coefficient = {DoubleDouble(1.0) / 12.0,
-                                                           DoubleDouble(-1.0) / 360.0,
-                                                           1.0 / 1260,
-                                                           -1.0 / 1680,
-                                                           1.0 / 1188,
-                                                           -691.0 / 360360,
-                                                           1.0 / 156,
-                                                           -3617.0 / 122400,
-                                                           43867.0 / 244188,
-                                                           -174611.0 / 125400,
-                                                           77683.0 / 5796,
-                                                           -236364091.0 / 1506960};
+  using Coefficients = std::array<DoubleDouble, 12>;
+  static Once<const Coefficients> once;
+  const Coefficients& coefficient = once.get([] {
+    return Coefficients{DoubleDouble(1.0) / 12.0,
+                        DoubleDouble(-1.0) / 360.0,
+                        1.0 / 1260,
+                        -1.0 / 1680,
+                        1.0 / 1188,
+                        -691.0 / 360360,
+                        1.0 / 156,
+                        -3617.0 / 122400,
+                        43867.0 / 244188,
+                        -174611.0 / 125400,
+                        77683.0 / 5796,
+                        -236364091.0 / 1506960};
+  });
   const DoubleDouble inverse = 1.0 / x;
   return inverse * power_series(inverse * inverse, coefficient.data(), 2, coefficient.size());
 }
 
 /// ln Γ(x) for x > 0, to 1e-24 or to a relative 1e-31, whichever is larger.
 inline DoubleDouble log_gamma(DoubleDouble x) {
-  static const DoubleDouble log_root_two_pi = scaled(log(scaled(wide_pi(), 2.0)), 0.5);
+  static Once<const DoubleDouble> once;
+  const DoubleDouble& log_root_two_pi = once.get([] { return scaled(log(scaled(wide_pi(), 2.0)), 0.5); });
   if (x == DoubleDouble(1.0) || x == DoubleDouble(2.0)) return 0.0;
   DoubleDouble rising = 1.0;
   for (; x.hi < stirling_start; x = x + 1.0) rising = rising * x;

@@ -5,8 +5,6 @@
 #include <array>
 #include <cmath>
 #include <limits>
-#include <memory>
-#include <mutex>
 #include <vector>
 
 #include "phaseroots/detail/math/double_double.hpp"
@@ -150,10 +148,8 @@ class ChebyshevGrid {
  public:
   /// The one grid with this many points, from `least_order` to `greatest_order`.
   static const ChebyshevGrid& of(int order) {
-    static std::array<std::once_flag, greatest_order + 1> made;
-    static std::array<std::unique_ptr<const ChebyshevGrid>, greatest_order + 1> grids;
-    std::call_once(made.at(order), [order] { grids.at(order) = std::make_unique<ChebyshevGrid>(order); });
-    return *grids.at(order);
+    static std::array<Once<const ChebyshevGrid>, greatest_order + 1> grids;
+    return grids.at(order).get([order] { return ChebyshevGrid(order); });
   }
 
   /// The matrices are rounded once from double-double, since their errors would add up over like panels.

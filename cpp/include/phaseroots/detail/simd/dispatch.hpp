@@ -8,6 +8,7 @@
 #include <string>
 
 #include "phaseroots/detail/errors.hpp"
+#include "phaseroots/detail/once.hpp"
 #include "phaseroots/detail/simd/pack.hpp"
 
 namespace phaseroots::detail::simd {
@@ -37,10 +38,21 @@ inline SimdLevel capped_simd_level(const char* cap) {
   reject("PHASEROOTS_SIMD", "'" + name + "'", "avx512, avx2 or baseline");
 }
 
+/// Throws if the optimiser was allowed to reorder sums, which destroys double-double arithmetic.
+inline void require_ieee_sums() {
+  const volatile double hidden = 0x1p60;
+  const double large = hidden;
+  if ((large + 1) - large == 0) return;
+  throw std::logic_error("phaseroots needs IEEE arithmetic: compile without -funsafe-math-optimizations");
+}
+
 /// The level in use. Tests and benchmarks may lower it while no table is being read.
 inline SimdLevel& active_simd_level() {
-  static SimdLevel level = capped_simd_level(std::getenv("PHASEROOTS_SIMD"));
-  return level;
+  static Once<SimdLevel> level;
+  return level.get([] {
+    require_ieee_sums();
+    return capped_simd_level(std::getenv("PHASEROOTS_SIMD"));
+  });
 }
 
 #if defined(PHASEROOTS_X86_DISPATCH)

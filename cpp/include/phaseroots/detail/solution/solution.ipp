@@ -95,7 +95,7 @@ PHASEROOTS_API void Solution::list_roots() {
     slopes.push_back(std::move(runs.second));
   }
   store_through(interval().hi);
-  roots_ = LazyArray(detail::table::joined(std::move(roots)));
+  roots_ = LazyArray(detail::table::joined_ascending(std::move(roots)));
   slopes_ = LazyArray(detail::table::joined(
       std::move(slopes), "; scale y0 and dy0 down, or give them where the solution is large"));
 }

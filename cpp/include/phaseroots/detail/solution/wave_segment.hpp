@@ -85,10 +85,11 @@ class WaveSegment {
         [self](const Batch& index, int count, unsigned columns, ColumnSamples* out) {
           self->sample_roots(index, count, (columns & 2U) != 0, out);
         });
-    const Index first = direction > 0 ? 0 : size - 1;
-    const double sign =
-        std::copysign(1.0, self->amplitude_) * parity(self->first_turn_ - static_cast<double>(first));
-    return {Run{table, 0, first, size, direction < 0}, Run{table, 1, first, size, direction < 0, sign, true}};
+    const Run roots(table, 0);
+    Run slopes(table, 1);
+    slopes.sign = std::copysign(1.0, self->amplitude_) * parity(self->first_turn_);
+    slopes.alternating = true;
+    return direction > 0 ? std::pair(roots, slopes) : std::pair(roots.backwards(), slopes.backwards());
   }
 
   void save(Writer& out) const {

@@ -30,7 +30,7 @@ enum class Grid : std::uint8_t {
 
 class IndexTable {
  public:
-  static constexpr int max_columns = 8;
+  static constexpr int max_columns = 9;
 
   IndexTable(Index size, Grid grid, std::vector<ColumnSpec> columns, Sampler sampler)
       : size_(size),

@@ -15,6 +15,10 @@ PHASEROOTS_API LazyArray::LazyArray(std::shared_ptr<const detail::table::Runs> r
 
 PHASEROOTS_API Index LazyArray::size() const { return runs_->size(); }
 
+PHASEROOTS_API bool LazyArray::ascending() const { return runs_->ascending(); }
+
+PHASEROOTS_API LazyArray LazyArray::reversed() const { return LazyArray(runs_->backwards()); }
+
 PHASEROOTS_API double LazyArray::operator[](Index i) const {
   runs_->check_index(i);
   double value = 0;
@@ -22,15 +26,19 @@ PHASEROOTS_API double LazyArray::operator[](Index i) const {
   return value;
 }
 
-PHASEROOTS_API void LazyArray::read(Index start, Index stop, double* out, int threads) const {
+PHASEROOTS_API void LazyArray::read(Index start, Index stop, double* out, int threads,
+                                    const Poll& poll) const {
   runs_->check_range(start, stop);
+  runs_->memoize_range(start, stop, threads, poll);
   detail::table::parallel_for(stop - start, detail::table::range_grain, threads, [&](Index begin, Index end) {
     runs_->write(start + begin, start + end, out + begin, nullptr);
   });
 }
 
-PHASEROOTS_API void LazyArray::gather(const Index* indices, Index count, double* out, int threads) const {
+PHASEROOTS_API void LazyArray::gather(const Index* indices, Index count, double* out, int threads,
+                                      const Poll& poll) const {
   for (Index j = 0; j < count; ++j) runs_->check_index(indices[j]);
+  runs_->memoize_each(indices, count, threads, poll);
   detail::table::parallel_for(count, detail::table::gather_grain, threads, [&](Index begin, Index end) {
     for (Index j = begin; j < end; ++j) runs_->write(indices[j], indices[j] + 1, out + j, nullptr);
   });

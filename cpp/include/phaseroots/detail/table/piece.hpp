@@ -56,10 +56,11 @@ struct Stretch {
   bool alternating;
   double* out;
 
-  /// The part that starts `offset` values in and has `length` values.
+  /// The part that starts `offset` values in and has `length` values. `out` may be null.
   [[nodiscard]] Stretch part(Index offset, Index length) const {
     const double first_sign = alternating && offset % 2 != 0 ? -sign : sign;
-    return {first + offset * step, length, step, first_sign, alternating, out + offset};
+    return {
+        first + offset * step, length, step, first_sign, alternating, out != nullptr ? out + offset : out};
   }
 };
 

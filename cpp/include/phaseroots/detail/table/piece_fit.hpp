@@ -58,9 +58,10 @@ struct FitGrid {
 inline constexpr Index short_range_ratio = 8;
 
 inline const FitGrid& fit_grid(Index first, Index stop) {
-  static const FitGrid coarse(batch_size / 2);
-  static const FitGrid fine(batch_size);
-  return (stop - first) * short_range_ratio <= first ? coarse : fine;
+  static Once<const FitGrid> coarse;
+  static Once<const FitGrid> fine;
+  return (stop - first) * short_range_ratio <= first ? coarse.get([] { return FitGrid(batch_size / 2); })
+                                                     : fine.get([] { return FitGrid(batch_size); });
 }
 
 /// out = Σ weights[j] · rows[j] over `count` rows, of which the first `count` lanes are wanted.

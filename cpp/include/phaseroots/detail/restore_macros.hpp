@@ -1,0 +1,13 @@
+// Brings back the macros that hide_macros.hpp set aside.
+#pragma pop_macro("I")
+#pragma pop_macro("B0")
+#pragma pop_macro("complex")
+#pragma pop_macro("imaginary")
+#pragma pop_macro("near")
+#pragma pop_macro("far")
+#pragma pop_macro("small")
+#pragma pop_macro("hyper")
+#pragma pop_macro("pascal")
+#pragma pop_macro("interface")
+#pragma pop_macro("min")
+#pragma pop_macro("max")
