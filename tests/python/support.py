@@ -47,7 +47,7 @@ def run_python(code, **environment):
 
     The time limit only keeps a hang from stopping the whole run.
     """
-    paths = str(TESTS), os.environ.get("PYTHONPATH")
+    paths = str(TESTS), str(TESTS.parent), os.environ.get("PYTHONPATH")
     result = subprocess.run(
         [sys.executable, "-c", "import numpy as np, phaseroots as pr\n" + textwrap.dedent(code)],
         env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, paths)), **environment},
