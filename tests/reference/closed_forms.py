@@ -1,6 +1,6 @@
 """Two equations y'' + q y = 0 whose roots are known at any index, for y = 0 and y' = 1 at the lower end.
 
-Both have y = sin(α) / √(α'(lo) α'), for a phase α that is 0 at the lower end and can be inverted.
+Both have y = sin(a) / sqrt(a'(lo) a'), for a phase a that is 0 at the lower end and can be inverted.
 """
 
 import re

@@ -73,7 +73,7 @@ def _polynomial_bands(diagonal, step, powers, parity, size):
 
 @precise(bits=BITS)
 def oscillator(c2, c4, k):
-    """-y'' + (c2 x² + c4 x⁴) y = λ y on the real line, for c4 > 0, in Hermite functions of a fitting width."""
+    """-y'' + (c2 x² + c4 x⁴) y = λ y on the real line, for c4 > 0, in scaled Hermite functions."""
     omega = mpfr(2 * (c4 * (k + 60)) ** (1 / 3))
     bands = functools.partial(
         _polynomial_bands,
