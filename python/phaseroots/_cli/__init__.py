@@ -24,12 +24,12 @@ _FAILED, _BAD_INPUT = 1, 2
 _SIGNALLED = 128
 
 _DESCRIPTION = """\
-Gauss rules, zeros of Bessel and Airy functions, and roots of y'' + p y' + q y = 0,
+Gauss rules, zeros of special functions, eigenvalues, and roots of y'' + p y' + q y = 0,
 at any size. The output is CSV with one header line, in digits that read back exactly.
 A number may be typed as 1e9, 1_000, -3e-1 or 2*pi."""
 
 _GRAMMAR = """\
-An expression has t, numbers, pi, e, + - * / ^ ( ), the comparisons < <= > >= (1 or 0), and:
+An expression has t or x, numbers, pi, e, + - * / ^ ( ), the comparisons < <= > >= (1 or 0), and:
 """ + textwrap.fill(" ".join(FUNCTIONS), 90, initial_indent="  ", subsequent_indent="  ")
 
 
@@ -53,7 +53,7 @@ def build_parser() -> Parser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, family in FAMILIES.items():
         examples = [f"{name} {example}" for example in family.examples]
-        text = _help(family.summary, examples, _GRAMMAR if name == "solve" else "")
+        text = _help(family.summary, examples, _GRAMMAR if family.takes_expressions else "")
         compute.declare(commands.add_parser(name, help=family.summary, **text), family)
 
     summary = "check any of these, or another library's, by independent methods"

@@ -11,7 +11,7 @@ from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import NoReturn
 
-from phaseroots._cli.expression import NUMBER, Expression, quoted
+from phaseroots._cli.expression import NUMBER, VARIABLES, Expression, quoted
 
 # argparse takes "-3e-1" and "-t^2" for options. It leaves alone a word that starts with a space.
 _SHIELD = " "
@@ -31,9 +31,9 @@ def shield_negative_values(words: Sequence[str]) -> list[str]:
     return [_SHIELD + word if re.match(r"-(?!-|o|[hq]$|$)", word) else word for word in words]
 
 
-def expression(word: str, variable: str | None = "t") -> Expression:
+def expression(word: str, variables: Sequence[str] = VARIABLES) -> Expression:
     try:
-        return Expression(word, variable)
+        return Expression(word, variables)
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
 
@@ -41,10 +41,15 @@ def expression(word: str, variable: str | None = "t") -> Expression:
 def real(word: str) -> float:
     """A finite number, such as `-3e-1` or `2*pi`."""
     unbounded = word.strip().lstrip("+-").lower() in ("inf", "infinity", "nan")
-    value = math.nan if unbounded else float(expression(word, None)())
+    value = math.nan if unbounded else float(expression(word, ())())
     if not math.isfinite(value):
         raise argparse.ArgumentTypeError(f"must be a finite number, not {quoted(word.strip())}")
     return value
+
+
+def end(word: str) -> float:
+    """An end of an interval: a finite number, `inf` or `-inf`."""
+    return float(word) if re.fullmatch(r"[-+]?inf(inity)?", word.strip().lower()) else real(word)
 
 
 def whole(word: str) -> int:

@@ -7,13 +7,11 @@ import contextlib
 import sys
 from pathlib import Path
 
-from phaseroots import Solution, plot
 from phaseroots._cli import arguments
 from phaseroots._cli.files import whole_file
 from phaseroots._cli.progress import Progress
-from phaseroots._cli.subjects import Family, Subject, column_names, size_of
+from phaseroots._cli.subjects import Family
 from phaseroots._cli.table import Column, IndexColumn, Table
-from phaseroots._rules.gauss_rule import GaussRule
 from phaseroots._support.arguments import refusal, thread_count
 from phaseroots._support.extras import require
 
@@ -21,12 +19,13 @@ _PICTURE_FORMATS = ("png", "svg", "pdf")
 
 
 def declare(parser: argparse.ArgumentParser, family: Family) -> None:
-    family.declare(parser, size_optional=False)
+    family.declare(parser)
     add = parser.add_argument_group("what to write").add_argument
     add("--start", type=arguments.whole, help="the first row, from 0; a negative one counts from the end")
     add("--stop", type=arguments.whole, help="the row after the last (default: the end)")
     names = ", ".join(family.columns)
-    add("--columns", metavar="A,B", help=f"any of {names}, index (default: the first two that apply)")
+    default = "the first" if family.default_columns == 1 else f"the first {family.default_columns} that apply"
+    add("--columns", metavar="A,B", help=f"any of {names}, index (default: {default})")
     add("--size", action="store_true", help="print only the number of rows")
     add("-o", "--output", type=arguments.path, metavar="FILE", help="write to FILE, whole or not at all")
     add("--format", choices=("csv", "npy"), help="default: npy if FILE ends in .npy, or else csv")
@@ -46,10 +45,11 @@ def _rows(start: int | None, stop: int | None, size: int) -> range:
     return rows
 
 
-def _columns(text: str | None, family: Family, subject: Subject) -> dict[str, Column]:
+def _columns(text: str | None, family: Family, subject: object) -> dict[str, Column]:
     """A column is a member's name in the singular. The plural, as in Python, is taken too."""
-    known, columns = column_names(family, subject), dict[str, Column]()
-    for word in known[:2] if text is None else text.split(","):
+    own, columns = family.column_names(subject), dict[str, Column]()
+    known = [*own, "index"]
+    for word in own[: family.default_columns] if text is None else text.split(","):
         name = word.strip().lower().replace("-", "_").removesuffix("s")
         if name not in known or name in columns:
             raise ValueError(refusal("--columns", text, f"distinct names from {', '.join(known)}"))
@@ -64,18 +64,12 @@ def _format(chosen: str | None, output: Path | None) -> str:
     return name
 
 
-def _draw(subject: Subject, path: Path) -> None:
+def _draw(family: Family, subject: object, path: Path) -> None:
     kind = path.suffix.lower().removeprefix(".")
     if kind not in _PICTURE_FORMATS:
         raise ValueError(refusal("--plot", str(path), "a file that ends in .png, .svg or .pdf"))
     figure = require("matplotlib.figure", "plot").Figure(figsize=(8, 4.5), dpi=120, layout="constrained")
-    axes = figure.add_subplot()
-    if isinstance(subject, GaussRule):
-        plot.plot_rule(subject, ax=axes)
-    elif isinstance(subject, Solution):
-        plot.plot_solution(subject, ax=axes)
-    else:
-        plot.plot_zeros(subject, ax=axes)
+    family.draw(subject, ax=figure.add_subplot())
     with whole_file(path) as stream:
         figure.savefig(stream, format=kind)
 
@@ -89,7 +83,7 @@ def run(args: argparse.Namespace) -> int:
     thread_count(args.threads)
 
     subject = args.family.subject(vars(args))
-    rows = _rows(args.start, args.stop, size_of(subject))
+    rows = _rows(args.start, args.stop, args.family.size(subject))
     table = Table(
         _columns(args.columns, args.family, subject), rows, _format(args.format, output), args.threads
     )
@@ -99,7 +93,7 @@ def run(args: argparse.Namespace) -> int:
     with contextlib.ExitStack() as stack:
         stream = stack.enter_context(whole_file(output, table.least_bytes)) if output else sys.stdout.buffer
         if args.plot:
-            _draw(subject, args.plot)
+            _draw(args.family, subject, args.plot)
         if args.size:
             print(len(rows))
         else:

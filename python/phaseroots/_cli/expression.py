@@ -13,7 +13,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, NoReturn
 
 import numpy as np
@@ -48,6 +48,8 @@ FUNCTIONS |= {
     "where": _Operation(np.where, 3),
 }
 CONSTANTS = {"pi": math.pi, "e": math.e}
+# An expression may call its variable by either name, but keeps to the one that it uses first.
+VARIABLES = ("t", "x")
 
 _COMPARISONS = {"<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal}
 _SUMS = {"+": np.add, "-": np.subtract}
@@ -72,8 +74,8 @@ def quoted(text: str, width: int = 60) -> str:
 class _Parser:
     """Recursive descent, one method for each line of the grammar."""
 
-    def __init__(self, text: str, variable: str | None) -> None:
-        self.text, self.variable = text, variable
+    def __init__(self, text: str, variables: Sequence[str]) -> None:
+        self.text, self.variables = text, variables
         self.program: list[float | str | _Operation] = []
         self.depth = 0
         self.rest = _tokens(text)
@@ -145,14 +147,15 @@ class _Parser:
             if math.isinf(value):
                 self.fail(f"{quoted(token.text)} is too large for a double", token)
             self.program.append(value)
-        elif token.text == self.variable:
+        elif token.text in self.variables:
+            self.variables = [token.text]
             self.program.append(self.advance().text)
         elif token.text in CONSTANTS:
             self.program.append(CONSTANTS[self.advance().text])
         elif token.text in FUNCTIONS:
             self.call(FUNCTIONS[self.advance().text])
         elif token.kind == "name":
-            names = [*filter(None, [self.variable]), *CONSTANTS, *FUNCTIONS]
+            names = [*self.variables, *CONSTANTS, *FUNCTIONS]
             self.fail(f"unknown name {quoted(token.text)}; use {', '.join(names)}", token)
         elif token.text == "(":
             self.advance()
@@ -170,16 +173,16 @@ class _Parser:
 
 
 class Expression:
-    """A function of one variable, or a constant if `variable` is None."""
+    """A function of one variable, or a constant if there are no `variables` to name it."""
 
-    def __init__(self, text: str, variable: str | None = "t") -> None:
+    def __init__(self, text: str, variables: Sequence[str] = VARIABLES) -> None:
         self.text = text.strip()
         if len(self.text) > MAX_LENGTH:
             raise ValueError(
                 f"cannot read {quoted(self.text)}: it has {len(self.text)} characters, "
                 f"and at most {MAX_LENGTH} are allowed"
             )
-        self._program = _Parser(self.text, variable).program
+        self._program = _Parser(self.text, variables).program
 
     def __call__(self, t: ArrayLike = 0.0) -> NDArray[np.float64]:
         """The values at `t`, in its shape. The caller decides what a NaN or infinity means."""

@@ -9,10 +9,11 @@ from typing import BinaryIO, Protocol
 
 import numpy as np
 
+from phaseroots import _core
 from phaseroots._cli.progress import Progress
 from phaseroots._support.buffers import Floats
 
-# Rows a block. Text is slow to make and bulky; binary blocks are long enough for threads to pay.
+# Rows a block. Text is bulky; binary blocks are long enough for threads to pay.
 BLOCK_ROWS = {"csv": 2**14, "npy": 2**19}
 # The fewest bytes that a value takes: a digit and a separator, or a double.
 _LEAST_BYTES = {"csv": 2, "npy": 8}
@@ -70,6 +71,7 @@ class Table:
     def _encode(self, block: Floats) -> bytes | memoryview:
         if self.format == "npy":
             return block.data.cast("B")
-        # repr gives the shortest digits that read back as the same double.
-        row = ",".join("%d" if isinstance(c, IndexColumn) else "%r" for c in self.columns.values()) + "\n"
-        return (row * len(block) % tuple(block.ravel().tolist())).encode()
+        whole = next(
+            (i for i, column in enumerate(self.columns.values()) if isinstance(column, IndexColumn)), -1
+        )
+        return _core.format_csv(block, whole)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from phaseroots._cli.arguments import path, real, shield_negative_values, whole
+from phaseroots._cli.arguments import end, path, real, shield_negative_values, whole
 
 
 @pytest.mark.parametrize(
@@ -29,6 +29,12 @@ def test_real():
 def test_not_finite(word):
     with pytest.raises(argparse.ArgumentTypeError, match="finite"):
         real(word)
+
+
+def test_an_end_may_be_infinite():
+    assert [*map(end, shield_negative_values(["-inf", "Infinity", "-pi"]))] == [-math.inf, math.inf, -math.pi]
+    with pytest.raises(argparse.ArgumentTypeError, match="finite"):
+        end("nan")
 
 
 def test_only_values_are_shielded():

@@ -44,7 +44,8 @@ def test_the_result_has_the_shape_of_t_and_its_own_memory():
         ("2t", "column 2: expected an operator"),
         ("(t", r"expected '\)', found nothing"),
         ("t)", "expected the end"),
-        ("x + 1", "unknown name 'x'; use t, pi"),
+        ("y + 1", "unknown name 'y'; use t, x, pi"),
+        ("x + t", "unknown name 't'; use x, pi"),
         ("sin t", r"expected '\('"),
         ("sin(1, 2)", r"expected '\)', found ','"),
         ("max(1)", "expected ','"),
@@ -64,7 +65,7 @@ def test_anything_but_arithmetic_is_refused(text, message):
 
 def test_a_constant_has_no_variable():
     with pytest.raises(ValueError, match="unknown name 't'"):
-        Expression("t", None)
+        Expression("t", ())
 
 
 @pytest.mark.parametrize(("before", "after"), [("(", ")"), ("abs(", ")"), ("+", ""), ("1^", "")])

@@ -141,9 +141,8 @@ VALUES = [
 @pytest.mark.parametrize("name", FAMILIES)
 @given(data=st.data())
 def test_hostile_values_give_a_row_or_a_refusal(cli, name, data):
-    sound = {"legendre": "5", "jacobi": "5 --a 1 --b 1", "bessel": "--nu 1 --count 2", "airy": "--count 2"}
-    sound["solve"] = "9 --interval 0 2 --y0 0 --dy0 1"
-    words = sound.get(name, "5").split()
+    # The first example, without the options that say what to write.
+    words = shlex.split(re.sub(r" (--start|--stop|--plot|-o) \S+| --size", "", FAMILIES[name].examples[0]))
     option, details = data.draw(st.sampled_from(FAMILIES[name].options))
     values = [data.draw(st.sampled_from(VALUES)) for _ in range(2 if details.get("nargs") == 2 else 1)]
     words = [*words, option, *values] if option.startswith("-") else [*values, *words[1:]]

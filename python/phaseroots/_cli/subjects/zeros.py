@@ -2,13 +2,34 @@
 
 from __future__ import annotations
 
+import argparse
+import functools
+from collections.abc import Iterator
+
 import phaseroots as pr
-from phaseroots._cli.subjects.family import Family, Option, flag_option, real_option, whole_option
+from phaseroots import plot, validation
+from phaseroots._cli.reader import read_columns
+from phaseroots._cli.subjects.comparison import comparison_options, limit, require_rows
+from phaseroots._cli.subjects.family import Family, Option, Validation, flag_option, real_option, whole_option
 
 
 def _kind(*kinds: str) -> Option:
     return "--kind", {"type": str.capitalize, "choices": kinds, "help": f"the function (default {kinds[0]})"}
 
+
+def _reports(args: argparse.Namespace) -> Iterator[validation.Report]:
+    given = read_columns(args.file, ("root",)) if args.file else []
+    zeros = args.family.subject(vars(args))
+    require_rows(given, len(zeros))
+    yield validation.check_zeros(zeros, *given, indices=args.indices, **limit(args))
+
+
+_zeros = functools.partial(
+    Family,
+    draw=plot.plot_zeros,
+    validation=Validation(_reports, comparison_options("zeros")),
+    absent=lambda zeros: ["slope" if zeros.derivative else "value"],
+)
 
 _COUNT = whole_option("--count", "the number of zeros")
 _DERIVATIVE = flag_option("--derivative", "the zeros of the derivative, with the function's values there")
@@ -16,7 +37,7 @@ _DERIVATIVE = flag_option("--derivative", "the zeros of the derivative, with the
 _ZEROS = ("root", "slope", "value")
 
 FAMILIES = {
-    "bessel": Family(
+    "bessel": _zeros(
         "positive zeros of a Bessel function",
         pr.BesselZeros,
         (
@@ -30,7 +51,7 @@ FAMILIES = {
         _ZEROS,
         ("--nu 2.5 --count 10", "--nu -3e-1 --below 40 --kind Y --derivative"),
     ),
-    "airy": Family(
+    "airy": _zeros(
         "negative zeros of an Airy function",
         pr.AiryZeros,
         (whole_option("--count", "the number of zeros", required=True), _kind("Ai", "Bi"), _DERIVATIVE),
