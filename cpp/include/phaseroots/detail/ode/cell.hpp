@@ -46,14 +46,19 @@ inline constexpr double greatest_fast_range = 8;
 /// The largest p h that is left as drag. It covers p = 2/s on panels that halve towards s = 0.
 inline constexpr double greatest_drag = 1.1;
 
+inline Series smoothed(PanelFit fit) {
+  fit.smooth();
+  return fit.series();
+}
+
 class CellBuilder {
  public:
   CellBuilder(const Panel& panel, const Pair<PanelFit>& fits, const Resolution& resolution)
       : resolution_(resolution),
         grid_(&ChebyshevGrid::of(resolution.order)),
-        cell_(panel, fits[1].smoothed() * panel.half(), SlowForm{}) {
+        cell_(panel, smoothed(fits[1]) * panel.half(), SlowForm{}) {
     const double half = panel.half();
-    stiffness_ = fits[0].smoothed() * half * half;
+    stiffness_ = smoothed(fits[0]) * half * half;
     cell_.normal = {panel, stiffness_, noise(fits[0]) * half * half};
     given_ = {stiffness_, cell_.damping, cell_.normal.noise, noise(fits[1]) * half};
     if (fits[1].size() > 0) {

@@ -25,8 +25,8 @@ class Partition {
       : problem_(&problem),
         whole_(problem.whole),
         grid_(&ChebyshevGrid::of(problem.resolution.order)),
-        coefficients_{Coefficient("q", 2, problem.equation.q, whole_),
-                      Coefficient("p", 1, problem.equation.p, whole_)},
+        coefficients_{Sampler("q", 2, problem.equation.q, whole_),
+                      Sampler("p", 1, problem.equation.p, whole_)},
         finest_(finest_near_zero * whole_.width()) {
     for (const double t : {whole_.lo, problem.t0, whole_.hi}) {
       if (t != 0) finest_ = std::max(std::min(finest_, ulp(t)), finest_of_all);
@@ -297,7 +297,7 @@ class Partition {
   const Problem* problem_;
   Panel whole_;
   const ChebyshevGrid* grid_;
-  Pair<Coefficient> coefficients_;
+  Pair<Sampler> coefficients_;
   double finest_;
   std::vector<Candidate> level_;
   std::vector<Candidate> next_;

@@ -8,22 +8,20 @@
 #include <utility>
 #include <vector>
 
+#include "phaseroots/detail/ode/coefficient.hpp"
 #include "phaseroots/detail/ode/problem.hpp"
 #include "phaseroots/detail/panels/piecewise.hpp"
 
 namespace phaseroots::detail::ode {
 
-/// A sample past this counts as infinite, so that sums of samples stay finite.
-inline constexpr double greatest_sample = 1e290;
-
 /// One of the two coefficients.
-class Coefficient {
+class Sampler {
  public:
   /// Features as wide as 1/200 of the interval hold at least one of this many evenly spaced points.
   static constexpr int scan_points = 256;
 
   /// `power` is 2 for q and 1 for p, which have the dimensions t^-2 and t^-1.
-  Coefficient(const char* name, int power, BatchFunction function, const Panel& whole)
+  Sampler(const char* name, int power, BatchFunction function, const Panel& whole)
       : name_(name), power_(power), function_(std::move(function)), whole_(whole) {
     if (!function_) return;
     scan_.resize(scan_points);

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
+#include <cstring>
 #include <limits>
 #include <vector>
 
@@ -12,9 +14,23 @@
 
 namespace phaseroots::detail::panels {
 
+inline std::int64_t bits_of(double t) {
+  std::int64_t bits = 0;
+  std::memcpy(&bits, &t, sizeof t);
+  return bits;
+}
+
+/// The neighbour of a finite t: the next larger double for a positive direction, else the next smaller.
+inline double next_double(double t, int direction) {
+  if (t == 0) return direction * std::numeric_limits<double>::denorm_min();
+  const std::int64_t bits = bits_of(t) + ((t > 0) == (direction > 0) ? 1 : -1);
+  std::memcpy(&t, &bits, sizeof t);
+  return t;
+}
+
 /// The distance from |t| to the next larger double.
 inline double ulp(double t) {
-  return std::nextafter(std::abs(t), std::numeric_limits<double>::infinity()) - std::abs(t);
+  return std::isfinite(t) ? next_double(std::abs(t), 1) - std::abs(t) : std::abs(t);
 }
 
 /// An interval of t with the local variable x = (t - lo) / h - 1, where h is half the width.
@@ -41,6 +57,12 @@ struct Panel {
 
   /// The same in double precision, for many points.
   [[nodiscard]] Values rough_local(const Values& t) const { return ((t - lo) - (hi - t)) / width(); }
+
+  /// The point at which one end is probed. It is not that end if a double lies between the two ends.
+  [[nodiscard]] double probe(int side) const {
+    return side > 0 ? std::min(next_double(hi, -1), hi - epsilon * width())
+                    : std::max(next_double(lo, 1), lo + epsilon * width());
+  }
 
   /// The half at one side.
   [[nodiscard]] Panel part(int side) const { return side > 0 ? Panel{middle(), hi} : Panel{lo, middle()}; }
@@ -69,21 +91,38 @@ inline Series restricted(const Panel& part, const Series& series, const Panel& w
 /// inside each end, which sees a jump that lies outside the nodes. No point is an end if a double lies
 /// between.
 inline void append_sample_points(const Panel& panel, const ChebyshevGrid& grid, std::vector<double>& points) {
-  const double first = std::max(std::nextafter(panel.lo, panel.hi), panel.lo + epsilon * panel.width());
-  const double last = std::min(std::nextafter(panel.hi, panel.lo), panel.hi - epsilon * panel.width());
-  for (const double x : grid.nodes()) {
-    const double t = x < 0 ? panel.lo + panel.half() * (1 + x) : panel.hi - panel.half() * (1 - x);
-    points.push_back(std::min(std::max(t, first), last));
+  const double first = panel.probe(-1);
+  const double last = panel.probe(1);
+  const double half = panel.half();
+  const int order = grid.order();
+  points.resize(points.size() + order + 2);
+  double* const out = &points.back() - (order + 1);
+  for (int j = 0; j < order; ++j) {
+    const double x = grid.nodes()[j];
+    out[j] = std::min(std::max(x < 0 ? panel.lo + half * (1 + x) : panel.hi - half * (1 - x), first), last);
   }
-  points.push_back(first);
-  points.push_back(last);
+  out[order] = first;
+  out[order + 1] = last;
 }
 
 inline int sample_count(const ChebyshevGrid& grid) { return grid.order() + 2; }
 
+/// The derivative at x = 1 or x = -1, from T_k'(1) = k².
+inline double end_slope(const Series& series, int end) {
+  double sum = 0;
+  for (Eigen::Index k = series.size() - 1; k > 0; --k)
+    sum = static_cast<double>(k * k) * series[k] + end * sum;
+  return sum;
+}
+
 /// A series fitted to samples, with what they say of its error.
 class PanelFit {
  public:
+  /// Noise that leaves coefficients of size 1 moves single values by up to this.
+  static constexpr double miss_per_coefficient = 8;
+  /// A shorter series has no room to show a plateau, and always counts as flat.
+  static constexpr int least_plateau_order = 12;
+
   /// The function 0.
   PanelFit() = default;
 
@@ -92,21 +131,31 @@ class PanelFit {
     const int order = grid.order();
     Values values = Eigen::Map<const Values>(samples, order);
     size_ = values.abs().maxCoeff();
-    Values slopes = (values.tail(order - 1) - values.head(order - 1)).abs() /
-                    (grid.nodes().tail(order - 1) - grid.nodes().head(order - 1));
-    std::nth_element(slopes.begin(), slopes.begin() + order / 2, slopes.end());
-    jitter_ = epsilon * (size_ + slopes[order / 2] * (panel.reach() / panel.half()));
+    least_ = values.abs().minCoeff();
+    // The median of three slopes, since one of them may span a jump.
+    const auto slope = [&](int j) {
+      return std::abs(values[j] - values[j - 1]) / (grid.nodes()[j] - grid.nodes()[j - 1]);
+    };
+    const auto [lesser, greater] = std::minmax({slope(order / 4), slope(order - order / 4)});
+    jitter_ =
+        epsilon * (size_ + std::clamp(slope(order / 2), lesser, greater) * (panel.reach() / panel.half()));
 
-    const Values x = panel.rough_local(Eigen::Map<const Values>(points, order + 2));
     if (panel.width() < narrow_ratio * panel.reach() && panel.width() >= least_movable * ulp(panel.reach())) {
-      values -= grid.differentiate(values - values[0]) * (x.head(order) - grid.nodes());
+      const Values x = panel.rough_local(Eigen::Map<const Values>(points, order));
+      values -= grid.differentiate(values - values[0]) * (x - grid.nodes());
     }
     series_ = grid.series(values);
     error_ = tail(series_);
     if (order >= least_plateau_order)
       level_ = series_.segment(order / 2 - 1 + order / 8, order / 4).abs().maxCoeff();
-    for (const int probe : {order, order + 1}) {
-      if (std::isfinite(samples[probe])) check(evaluate(series_, x[probe]) - samples[probe]);
+    for (const int side : {-1, 1}) {
+      const int probe = order + (side + 1) / 2;
+      if (!std::isfinite(samples[probe])) continue;
+      const double offset = (points[probe] - panel.end(side)) / panel.half();
+      const double fitted = std::abs(offset) <= linear_offset
+                                ? end_value(series_, side) + offset * end_slope(series_, side)
+                                : evaluate(series_, side + offset);
+      check(fitted - samples[probe]);
     }
   }
 
@@ -119,21 +168,24 @@ class PanelFit {
     series_ = constant_series(series_[0]);
   }
 
-  [[nodiscard]] const Series& series() const { return series_; }
-  /// The largest sample at a node.
+  /// Drops the coefficients that are only noise, which differentiation would magnify.
+  void smooth() {
+    const bool plateau = flat() && series_.size() >= least_plateau_order;
+    series_ = chopped(series_, std::max(epsilon / 8 * size_, plateau ? tail(series_) : 0));
+  }
+
+  [[nodiscard]] Series series() const { return series_; }
+  /// The largest size of a sample at a node, and the least.
   [[nodiscard]] double size() const { return size_; }
+  [[nodiscard]] double least() const { return least_; }
   /// The size of the first coefficients that the series lacks.
   [[nodiscard]] double error() const { return error_; }
+  /// A bound on the error of a value: a few times the tail, and two roundings.
+  [[nodiscard]] double noise() const { return 4 * error_ + 2 * epsilon * size_; }
   /// The effect of one rounding of the function and one of its argument.
   [[nodiscard]] double jitter() const { return jitter_; }
   /// Whether the coefficients have stopped falling, as they do at the level of the noise.
   [[nodiscard]] bool flat() const { return level_ <= flat_ratio * error_; }
-
-  /// The series without the coefficients that are only noise, which differentiation would magnify.
-  [[nodiscard]] Series smoothed() const {
-    return chopped(series_, std::max(epsilon / 8 * size_,
-                                     flat() && series_.size() >= least_plateau_order ? tail(series_) : 0));
-  }
 
  private:
   /// On a panel narrower than this times |t|, rounding the nodes costs more than rounding the values. The
@@ -141,15 +193,14 @@ class PanelFit {
   static constexpr double narrow_ratio = 0.25;
   /// On one narrower than this many ulp, the derivative is itself too noisy for that.
   static constexpr double least_movable = 0x1p11;
-  /// Noise that leaves coefficients of size 1 moves single values by up to this.
-  static constexpr double miss_per_coefficient = 8;
   /// A converging series falls by far more than this over the last three eighths of its length.
   static constexpr double flat_ratio = 16;
-  /// A shorter series has no room to show a plateau, and always counts as flat.
-  static constexpr int least_plateau_order = 12;
+  /// This near an end, in x, a series is its tangent to rounding.
+  static constexpr double linear_offset = 0x1p-32;
 
   Series series_ = constant_series(0);
   double size_ = 0;
+  double least_ = 0;
   double error_ = 0;
   double level_ = 0;
   double jitter_ = 0;
