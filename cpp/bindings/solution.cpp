@@ -1,4 +1,6 @@
-// Binds Solution and PhaseFunction. The Python layer converts the arguments and allocates the results.
+// Binds Solution, ComplexSolution and PhaseFunction. The Python layer converts the arguments and allocates
+// the results.
+#include <pybind11/complex.h>
 #include <pybind11/stl.h>
 
 #include <algorithm>
@@ -8,11 +10,14 @@
 #include <vector>
 
 #include "bindings.hpp"
+#include "pages.hpp"
 #include "phaseroots/detail/panels/archive.hpp"
+#include "phaseroots/ode/complex_solution.hpp"
 #include "phaseroots/ode/solution.hpp"
 
 namespace py = pybind11;
 using namespace py::literals;
+using phaseroots::ComplexSolution;
 using phaseroots::Index;
 using phaseroots::PhaseFunction;
 using phaseroots::Solution;
@@ -20,22 +25,30 @@ namespace panels = phaseroots::detail::panels;
 
 namespace {
 
-/// Points between two looks for Ctrl-C. A value takes about a microsecond, and a count may have to fit
-/// tables.
-constexpr Index value_chunk = Index{1} << 15;
+/// Counts between two looks for Ctrl-C. Each may have to fit tables.
 constexpr Index count_chunk = Index{1} << 6;
 
-/// A method that applies a member function to each of an array of points.
-template <class Owner>
-auto pointwise(double (Owner::*member)(double) const) {
-  return [member](const Owner& owner, const Contiguous<double>& points, Contiguous<double>& out) {
-    if (points.size() != out.size()) throw std::invalid_argument("out must be as long as points");
-    const double* const from = points.data();
-    double* const to = out.mutable_data();
-    in_chunks(out.size(), value_chunk, [&](Index first, Index last) {
-      for (Index i = first; i < last; ++i) to[i] = (owner.*member)(from[i]);
-    });
-  };
+/// Binds a member for arrays twice: for one float, which keeps the GIL, and for points and their results.
+template <class Owner, class Result>
+void def_pointwise(py::class_<Owner>& type, const char* name,
+                   void (Owner::*member)(const double*, Index, Result*, int) const) {
+  type.def(name, [member](const Owner& owner, double point) {
+    Result result{};
+    (owner.*member)(&point, 1, &result, 1);
+    return result;
+  });
+  type.def(
+      name,
+      [member](const Owner& owner, const Contiguous<double>& points, Contiguous<Result>& out) {
+        if (points.size() != out.size()) throw std::invalid_argument("out must be as long as points");
+        const double* const from = points.data();
+        Result* const to = out.mutable_data();
+        map_pages(reinterpret_cast<double*>(to), out.nbytes() / static_cast<Index>(sizeof(double)));
+        in_chunks(out.size(), scattered_chunk, [&](Index first, Index last) {
+          (owner.*member)(from + first, last - first, to + first, 0);
+        });
+      },
+      "points"_a, "out"_a.noconvert());
 }
 
 Contiguous<Index> count(const Solution& solution, const Contiguous<double>& lo,
@@ -61,7 +74,7 @@ auto view(const std::vector<double>& (PhaseFunction::*table)() const) {
   };
 }
 
-/// What Solution and PhaseFunction share: an interval, and storage as a flat array.
+/// What all three classes share: an interval, and storage as a flat array.
 template <class Owner>
 py::class_<Owner> bind_tables(py::module_& module, const char* name) {
   return py::class_<Owner>(module, name)
@@ -72,8 +85,8 @@ py::class_<Owner> bind_tables(py::module_& module, const char* name) {
              owner.save(out);
              return to_array(out.take());
            })
-      .def_static("load", [](const Contiguous<double>& numbers) {
-        panels::Reader in(to_vector(numbers), signal_check());
+      .def_static("load", [](const Contiguous<double>& numbers, int format) {
+        panels::Reader in(to_vector(numbers), signal_check(), format);
         const GilRelease release;
         Owner owner = Owner::load(in);
         in.finish();
@@ -81,31 +94,42 @@ py::class_<Owner> bind_tables(py::module_& module, const char* name) {
       });
 }
 
+/// What real and complex solutions share.
+template <class Owner>
+py::class_<Owner> bind_values(py::module_& module, const char* name) {
+  py::class_<Owner> type = bind_tables<Owner>(module, name);
+  def_pointwise(type, "value", &Owner::operator());
+  def_pointwise(type, "derivative", &Owner::derivative);
+  def_pointwise(type, "envelope", &Owner::envelope);
+  def_pointwise(type, "log_abs", &Owner::log_abs);
+  def_pointwise(type, "log_derivative", &Owner::log_derivative);
+  return type.def("t0", &Owner::t0)
+      .def("y0", &Owner::y0)
+      .def("dy0", &Owner::dy0)
+      .def("error_estimate", &Owner::error_estimate)
+      .def("warning", &Owner::warning)
+      .def("phases", [](const Owner& owner) { return owner.phases(signal_check()); }, WithoutGil());
+}
+
 }  // namespace
 
 void bind_solution(py::module_& parent) {
   py::module_ submodule = parent.def_submodule("solution");
-  bind_tables<PhaseFunction>(submodule, "PhaseFunction")
-      .def("order", &PhaseFunction::order)
-      .def("alpha", pointwise(&PhaseFunction::alpha), "points"_a, "out"_a.noconvert())
-      .def("alpha_prime", pointwise(&PhaseFunction::alpha_prime), "points"_a, "out"_a.noconvert())
-      .def("inverse", pointwise(&PhaseFunction::inverse), "points"_a, "out"_a.noconvert())
+  submodule.attr("newest_format") = panels::newest_format;
+
+  py::class_<PhaseFunction> phase = bind_tables<PhaseFunction>(submodule, "PhaseFunction");
+  def_pointwise(phase, "alpha", &PhaseFunction::alpha);
+  def_pointwise(phase, "alpha_prime", &PhaseFunction::alpha_prime);
+  def_pointwise(phase, "inverse", &PhaseFunction::inverse);
+  phase.def("order", &PhaseFunction::order)
       .def("breakpoints", view(&PhaseFunction::breakpoints))
       .def("alpha_table", view(&PhaseFunction::alpha_table))
       .def("alpha_prime_table", view(&PhaseFunction::alpha_prime_table))
       .def("inverse_table", view(&PhaseFunction::inverse_table));
 
-  bind_tables<Solution>(submodule, "Solution")
-      .def("t0", &Solution::t0)
-      .def("y0", &Solution::y0)
-      .def("dy0", &Solution::dy0)
+  bind_values<Solution>(submodule, "Solution")
       .def("roots", &Solution::roots)
       .def("slopes", &Solution::slopes)
-      .def("error_estimate", &Solution::error_estimate)
-      .def("warning", &Solution::warning)
-      .def("value", pointwise(&Solution::operator()), "points"_a, "out"_a.noconvert())
-      .def("derivative", pointwise(&Solution::derivative), "points"_a, "out"_a.noconvert())
-      .def("envelope", pointwise(&Solution::envelope), "points"_a, "out"_a.noconvert())
-      .def("count", &count, "lo"_a, "hi"_a)
-      .def("phases", [](const Solution& solution) { return solution.phases(signal_check()); }, WithoutGil());
+      .def("count", &count, "lo"_a, "hi"_a);
+  bind_values<ComplexSolution>(submodule, "ComplexSolution");
 }

@@ -53,7 +53,7 @@ def test_names_no_private_module(expression):
     assert not any("phaseroots." in word or "numpy" in word for word in words)
 
 
-@pytest.mark.parametrize("version", range(1, pr._pickling.FORMAT + 1))
+@pytest.mark.parametrize("version", [1])
 def test_stored_samples(version):
     samples = pickle.loads((TESTS / "data" / "pickles" / f"format-{version}.pickle").read_bytes())
     assert len(samples) >= 11
@@ -62,9 +62,8 @@ def test_stored_samples(version):
 
 
 @pytest.mark.parametrize("expression", [OBJECTS[0], OBJECTS[-1]])
-def test_later_format_is_refused(monkeypatch, expression):
-    with monkeypatch.context() as patch:
-        patch.setattr(pr._pickling, "FORMAT", 99)
-        data = pickle.dumps(eval(expression, vars(pr)))
+def test_later_format_is_refused(expression):
+    subject = eval(expression, vars(pr))
+    state = {**subject.__getstate__(), "format": 99}
     with pytest.raises(ValueError, match=r"format 99.*upgrade"):
-        pickle.loads(data)
+        object.__new__(type(subject)).__setstate__(state)

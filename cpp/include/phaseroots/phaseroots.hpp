@@ -7,5 +7,6 @@
 #include "phaseroots/families/jacobi.hpp"
 #include "phaseroots/families/laguerre.hpp"
 #include "phaseroots/families/radau_lobatto.hpp"
+#include "phaseroots/ode/complex_solution.hpp"
 #include "phaseroots/ode/solve.hpp"
 #include "phaseroots/simd_level.hpp"

@@ -10,6 +10,8 @@ from phaseroots import _core
 from phaseroots._equations.tables import packed_tables, pointwise, unpacked_tables
 from phaseroots._support.buffers import Floats
 
+_FORMAT = 1
+
 
 class PhaseFunction:
     """An increasing function alpha such that sin(alpha + c) / sqrt(alpha') solves the equation for every c.
@@ -70,12 +72,12 @@ class PhaseFunction:
         return table.reshape(-1, self._phase.order())
 
     def __repr__(self) -> str:
-        panels, order = self.alpha_table.shape
-        radians = self.alpha_table[-1, -1]
+        panels, order = len(self.breakpoints) - 1, self._phase.order()
+        radians = self.alpha(self.interval[1])
         return f"<PhaseFunction on {self.interval}: {radians:.6g} radians, {panels} x {order} points>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return packed_tables(self._phase.save())
+        return packed_tables(_FORMAT, self._phase.save())
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._phase = _core.solution.PhaseFunction.load(unpacked_tables(state))
+        self._phase = _core.solution.PhaseFunction.load(*unpacked_tables(state, _FORMAT))

@@ -9,17 +9,20 @@
 namespace phaseroots {
 
 namespace detail::panels {
-class PhaseTable;
 class Reader;
 class Writer;
 }  // namespace detail::panels
 
+namespace detail::solution {
+class PhaseTable;
+}  // namespace detail::solution
+
 /// An increasing α, zero at the left end of its interval, such that sin α / √α' and cos α / √α' solve the
 /// equation. With a term p y', they solve its normal form, whose solutions are y exp(∫p/2). Copies share
-/// their tables. An argument out of range throws std::invalid_argument.
+/// their tables. An argument that is out of range by more than a few ulp throws std::invalid_argument.
 class PhaseFunction {
  public:
-  explicit PhaseFunction(detail::panels::PhaseTable table);
+  explicit PhaseFunction(std::shared_ptr<const detail::solution::PhaseTable> table);
 
   /// The ends of the region.
   [[nodiscard]] Interval interval() const;
@@ -32,6 +35,12 @@ class PhaseFunction {
 
   /// The t at which α has this value.
   [[nodiscard]] double inverse(double phase) const;
+
+  /// The same at `count` points in any order, with the same bits. `out` may be the first argument, and
+  /// `threads = 0` follows OpenMP's setting.
+  void alpha(const double* t, Index count, double* out, int threads = 0) const;
+  void alpha_prime(const double* t, Index count, double* out, int threads = 0) const;
+  void inverse(const double* phases, Index count, double* out, int threads = 0) const;
 
   /// The number of points on a panel.
   [[nodiscard]] int order() const;
@@ -53,13 +62,13 @@ class PhaseFunction {
   static PhaseFunction load(detail::panels::Reader& in);
 
  private:
-  std::shared_ptr<const detail::panels::PhaseTable> table_;
+  std::shared_ptr<const detail::solution::PhaseTable> table_;
 };
 
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)
 #include "phaseroots/detail/hide_macros.hpp"
-#include "phaseroots/detail/panels/phase_function.ipp"
+#include "phaseroots/detail/solution/phase_function.ipp"
 #include "phaseroots/detail/restore_macros.hpp"
 #endif

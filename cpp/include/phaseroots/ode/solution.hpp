@@ -12,12 +12,14 @@
 namespace phaseroots {
 
 namespace detail::solution {
-struct Sample;
+class SolutionTable;
 struct Trajectory;
 }  // namespace detail::solution
 
-/// What `solve` returns. Copies share their tables, and any number of threads may read at once. A point
-/// outside the interval throws std::invalid_argument, and a result too large for a double
+/// What `solve` returns. Copies share their tables, and any number of threads may read at once.
+///
+/// A point that misses an end by a few ulp counts as that end. Any other outside the interval, or past
+/// ±10^100 in an infinite one, throws std::invalid_argument, and a result too large for a double
 /// std::overflow_error.
 class Solution {
  public:
@@ -38,6 +40,19 @@ class Solution {
   /// The local amplitude of y, which is at least |y|.
   [[nodiscard]] double envelope(double t) const;
 
+  /// ln |y| and y'/y, also where y overflows or underflows; where y is 0, the first is -∞. Towards an end at
+  /// which y dies, they throw std::invalid_argument once it has underflowed and was not followed further.
+  [[nodiscard]] double log_abs(double t) const;
+  [[nodiscard]] double log_derivative(double t) const;
+
+  /// The same at `count` points in any order, with the same bits. `out` may be `t`, and `threads = 0` follows
+  /// OpenMP's setting.
+  void operator()(const double* t, Index count, double* out, int threads = 0) const;
+  void derivative(const double* t, Index count, double* out, int threads = 0) const;
+  void envelope(const double* t, Index count, double* out, int threads = 0) const;
+  void log_abs(const double* t, Index count, double* out, int threads = 0) const;
+  void log_derivative(const double* t, Index count, double* out, int threads = 0) const;
+
   /// The number of elements of `roots` in [lo, hi], which may reach past the interval.
   [[nodiscard]] Index count(double lo, double hi) const;
 
@@ -57,18 +72,11 @@ class Solution {
   static Solution load(detail::panels::Reader& in);
 
  private:
-  /// Lays the stored roots and those of the waves end to end.
-  void list_roots();
-
-  [[nodiscard]] detail::solution::Sample sample(double t) const;
-
-  [[nodiscard]] double finite(const char* name, double t, double value, double at_t0) const;
+  friend class ComplexSolution;
 
   [[nodiscard]] Index roots_before(double t, bool inclusive) const;
 
-  std::shared_ptr<const detail::solution::Trajectory> path_;
-  LazyArray roots_;
-  LazyArray slopes_;
+  std::shared_ptr<const detail::solution::SolutionTable> table_;
 };
 
 }  // namespace phaseroots

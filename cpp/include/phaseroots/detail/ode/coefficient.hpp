@@ -80,8 +80,8 @@ inline void append_even_points(const Panel& panel, std::size_t count, std::vecto
 inline Values misses(const Series& series, const Panel& panel, const double* points, const double* values,
                      std::size_t count) {
   const auto size = static_cast<Eigen::Index>(count);
-  const Values x = panel.rough_local(Eigen::Map<const Values>(points, size));
-  return (evaluate(series, x) - Eigen::Map<const Values>(values, size)).abs();
+  const Values x = panel.rough_local(ArrayView(points, size));
+  return (evaluate(series, x) - ArrayView(values, size)).abs();
 }
 
 /// Samples all over the interval. They see features that the nodes of a wide panel pass over.

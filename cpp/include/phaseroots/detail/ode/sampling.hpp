@@ -77,9 +77,9 @@ class Sampler {
     const auto first = std::upper_bound(scan_.begin(), scan_.end(), panel.lo) - scan_.begin();
     const auto count = std::lower_bound(scan_.begin(), scan_.end(), panel.hi) - scan_.begin() - first;
     if (count <= 0) return;
-    const Values x = panel.rough_local(Eigen::Map<const Values>(scan_.data() + first, count));
+    const Values x = panel.rough_local(ArrayView(scan_.data() + first, count));
     const Values miss =
-        evaluate(fit.series(), x) - Eigen::Map<const Values>(scan_values_.data() + first, count);
+        evaluate(fit.series(), x) - ArrayView(scan_values_.data() + first, count);
     fit.check(std::min(miss.abs().maxCoeff(), greatest_sample));
   }
 

@@ -1,4 +1,4 @@
-// Piecewise tables as a flat list of doubles, for storage. A change to what is written needs a new version.
+// Piecewise tables as a flat list of doubles, for storage. A change to what is written needs a new format.
 #pragma once
 
 #include <algorithm>
@@ -13,6 +13,9 @@
 #include "phaseroots/detail/panels/piecewise.hpp"
 
 namespace phaseroots::detail::panels {
+
+/// Format 2 added origins, intervals that reach past the segments, and the scales and places of roots.
+inline constexpr int newest_format = 2;
 
 class Writer {
  public:
@@ -30,7 +33,7 @@ class Writer {
   void put(std::size_t count) { numbers_.push_back(static_cast<double>(count)); }
   void put(const DoubleDouble& number) { write(number.hi, number.lo); }
   void put(const Panel& panel) { write(panel.lo, panel.hi); }
-  void put(const Series& series) {
+  void put(const AlignedView& series) {
     put(static_cast<std::size_t>(series.size()));
     numbers_.insert(numbers_.end(), series.begin(), series.end());
   }
@@ -43,10 +46,10 @@ class Reader {
  public:
   /// `poll` is called once a panel, and may throw to stop the reading.
   explicit Reader(
-      std::vector<double> numbers, std::function<void()> poll = [] {})
-      : numbers_(std::move(numbers)), poll_(std::move(poll)) {}
+      std::vector<double> numbers, std::function<void()> poll = [] {}, int format = newest_format)
+      : numbers_(std::move(numbers)), poll_(std::move(poll)), format_(format) {}
 
-  [[nodiscard]] const std::function<void()>& poll() const { return poll_; }
+  [[nodiscard]] int format() const { return format_; }
 
   static void require(bool condition, const char* fault) {
     if (!condition) throw std::invalid_argument(std::string("the stored tables are corrupt: ") + fault);
@@ -109,6 +112,7 @@ class Reader {
  private:
   std::vector<double> numbers_;
   std::function<void()> poll_;
+  int format_;
   std::size_t position_ = 0;
 };
 

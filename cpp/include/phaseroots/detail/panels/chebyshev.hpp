@@ -5,27 +5,30 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include "phaseroots/detail/math/double_double.hpp"
 #include "phaseroots/detail/math/elementary.hpp"
-#include "phaseroots/detail/panels/linear_algebra.hpp"
+#include "phaseroots/detail/once.hpp"
+#include "phaseroots/detail/panels/node_matrix.hpp"
+#include "phaseroots/detail/panels/small_array.hpp"
 
 namespace phaseroots::detail::panels {
 
 using namespace math;
 
+/// At the default order, this holds a series that was integrated twice, or the nodes and both ends.
+inline constexpr int short_length = node_block + 2;
+
 /// The coefficients c of the sum of c[k] T_k(x). Never empty.
-using Series = Eigen::ArrayXd;
+using Series = SmallArray<short_length>;
 /// The values of a function at the nodes of a grid.
-using Values = Eigen::ArrayXd;
+using Values = SmallArray<short_length>;
+/// A series for records that are kept by the million. Only a straight line needs no heap.
+using CompactSeries = SmallArray<2>;
 
 inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
-
-/// With fewer points, no coefficient is left to show that a straight line has converged.
-inline constexpr int least_order = 4;
-/// With more, differentiation magnifies rounding by more than the longer panels save.
-inline constexpr int greatest_order = 64;
 
 /// cos(π numerator / denominator) for a numerator of at least 0.
 inline DoubleDouble cos_pi(int numerator, int denominator) {
@@ -35,46 +38,81 @@ inline DoubleDouble cos_pi(int numerator, int denominator) {
 
 inline Series constant_series(double value) { return Series::Constant(1, value); }
 
-/// Clenshaw's recurrence, in the precision of x.
-template <class Real>
-Real evaluate(const Series& series, const Real& x) {
-  const Real twice = x + x;
-  Real next = 0.0;
-  Real after = 0.0;
+/// Clenshaw's recurrence, for a double or a pack.
+template <class Coefficients, class T>
+PHASEROOTS_INLINE T clenshaw(const Coefficients& series, const T& x) {
+  const T twice = x + x;
+  T next(0.0);
+  T after(0.0);
   for (Eigen::Index k = series.size() - 1; k > 0; --k) {
-    const Real current = twice * next + (series[k] - after);
+    const T current = mul_add(twice, next, series[k] - after);
     after = next;
     next = current;
+  }
+  return mul_add(x, next, -after) + series[0];
+}
+
+template <class Coefficients>
+double evaluate(const Coefficients& series, double x) {
+  return clenshaw(series, x);
+}
+
+/// The same in double-double.
+inline DoubleDouble evaluate(const Series& series, const DoubleDouble& x) {
+  const DoubleDouble twice = scaled(x, 2.0);
+  DoubleDouble next;
+  DoubleDouble after;
+  for (Eigen::Index k = series.size() - 1; k > 0; --k) {
+    after = std::exchange(next, twice * next + (series[k] - after));
   }
   return (x * next - after) + series[0];
 }
 
 /// The same at many points at once.
 inline Values evaluate(const Series& series, const Values& x) {
-  Values next = Values::Zero(x.size());
-  Values after = Values::Zero(x.size());
-  for (Eigen::Index k = series.size() - 1; k > 0; --k) {
-    after = 2 * x * next + (series[k] - after);
-    next.swap(after);
-  }
-  return (x * next - after) + series[0];
+  Values result(x.size());
+  with_simd([&](auto isa) PHASEROOTS_INLINED {
+    using P = NodePack<decltype(isa)>;
+    for (Eigen::Index first = 0; first < x.size(); first += P::lanes) {
+      const Eigen::Index left = x.size() - first;
+      const bool whole = left >= P::lanes;
+      double last[P::lanes];
+      if (!whole) std::fill(std::copy_n(x.data() + first, left, last), last + P::lanes, 0.0);
+      clenshaw(series, P::load(whole ? x.data() + first : last)).store(whole ? result.data() + first : last);
+      if (!whole) std::copy_n(last, left, result.data() + first);
+    }
+  });
+  return result;
 }
 
 /// The value at x = 1 or x = -1, where Clenshaw's recurrence is least accurate.
-inline double end_value(const Series& series, int end) {
-  double sum = 0;
-  for (Eigen::Index k = series.size() - 1; k >= 0; --k) sum = series[k] + end * sum;
-  return sum;
+template <class Coefficients>
+double end_value(const Coefficients& series, int end) {
+  Eigen::Index k = series.size() - 1;
+  double odd = k % 2 != 0 ? series[k--] : 0;
+  double even = 0;
+  for (; k > 0; k -= 2) {
+    even += series[k];
+    odd += series[k - 1];
+  }
+  return series[0] + (even + end * odd);
 }
 
 /// A bound on the absolute value.
-inline double bound(const Series& series) { return series.abs().sum(); }
+template <class Coefficients>
+double bound(const Coefficients& series) {
+  return series.abs().sum();
+}
 
 inline Series derivative(const Series& series) {
-  const Eigen::Index size = series.size();
-  Series result = Series::Zero(std::max<Eigen::Index>(size - 1, 1));
-  for (Eigen::Index k = size - 1; k > 0; --k) {
-    result[k - 1] = 2.0 * static_cast<double>(k) * series[k] + (k + 2 < size ? result[k + 1] : 0);
+  const int size = static_cast<int>(series.size());
+  if (size <= 1) return constant_series(0);
+  Series result(size - 1);
+  double next = 0;
+  double after = 0;
+  for (int k = size - 1; k > 0; --k) {
+    result[k - 1] = 2.0 * k * series[k] + after;
+    after = std::exchange(next, result[k - 1]);
   }
   result[0] /= 2;
   return result;
@@ -82,13 +120,15 @@ inline Series derivative(const Series& series) {
 
 /// The antiderivative that has the value `start` at x = -1.
 inline Series integral(const Series& series, double start) {
-  const Eigen::Index size = series.size();
-  Series result = Series::Zero(size + 1);
-  for (Eigen::Index k = 1; k <= size; ++k) {
-    const double below = k == 1 ? 2 * series[0] : series[k - 1];
-    result[k] = (below - (k + 1 < size ? series[k + 1] : 0)) / (2.0 * static_cast<double>(k));
-  }
-  result[0] = start - end_value(result, -1);
+  const int size = static_cast<int>(series.size());
+  Series result(size + 1);
+  const double* const from = series.data();
+  double* const to = result.data();
+  to[0] = 0;
+  to[1] = from[0] - (size > 2 ? from[2] / 2 : 0);
+  for (int k = 2; k < size - 1; ++k) to[k] = (from[k - 1] - from[k + 1]) / (2.0 * k);
+  for (int k = std::max(size - 1, 2); k <= size; ++k) to[k] = from[k - 1] / (2.0 * k);
+  to[0] = start - end_value(result, -1);
   return result;
 }
 
@@ -134,7 +174,7 @@ inline Series mirrored(Series series) {
 inline Series chopped(const Series& series, double negligible) {
   Eigen::Index size = series.size();
   while (size > 1 && std::abs(series[size - 1]) <= negligible) --size;
-  return series.head(size);
+  return {series.data(), size};
 }
 
 /// The size of the last coefficients, of both parities: an estimate of the error of interpolation.
@@ -154,15 +194,16 @@ class ChebyshevGrid {
 
   /// The matrices are rounded once from double-double, since their errors would add up over like panels.
   explicit ChebyshevGrid(int order)
-      : to_values_(order, order),
-        to_series_(order, order),
-        differentiation_(order, order),
-        integration_(order, order),
-        double_integration_(order, order) {
+      : nodes_(order),
+        to_values_(order),
+        to_series_(order),
+        differentiation_(order),
+        integration_(order),
+        double_integration_(order) {
     std::vector<DoubleDouble> cosines(4 * order);
     for (int i = 0; i < 4 * order; ++i) cosines[i] = cos_pi(i, 2 * order);
     const auto basis = [&](int k, int j) { return cosines[k * (2 * (order - j) - 1) % (4 * order)]; };
-    const auto tabulate = [&](const std::vector<DoubleDouble>& series, Eigen::MatrixXd& matrix, int column) {
+    const auto tabulate = [&](const std::vector<DoubleDouble>& series, NodeMatrix& matrix, int column) {
       for (int j = 0; j < order; ++j) {
         DoubleDouble sum;
         for (int k = 0; k < static_cast<int>(series.size()); ++k) sum = sum + series[k] * basis(k, j);
@@ -176,11 +217,16 @@ class ChebyshevGrid {
         to_values_(j, k) = basis(k, j).hi;
         to_series_(k, j) = cardinal[k].hi;
       }
+      nodes_[j] = to_values_(j, 1);
       tabulate(wide_integral(cardinal, -1), integration_, j);
       tabulate(wide_integral(wide_integral(cardinal, -1), -1), double_integration_, j);
     }
-    nodes_ = to_values_.col(1);
-    for (int j = 0; j < order; ++j) differentiation_.col(j) = values(derivative(to_series_.col(j)));
+    for (int j = 0; j < order; ++j) {
+      Series cardinal(order);
+      for (int k = 0; k < order; ++k) cardinal[k] = to_series_(k, j);
+      const Values slopes = values(derivative(cardinal));
+      for (int i = 0; i < order; ++i) differentiation_(i, j) = slopes[i];
+    }
   }
 
   [[nodiscard]] int order() const { return static_cast<int>(nodes_.size()); }
@@ -196,31 +242,36 @@ class ChebyshevGrid {
 
   [[nodiscard]] Values values(const Series& series) const {
     if (series.size() > order()) return evaluate(series, nodes_);
-    Series variation = Series::Zero(order());
-    variation.head(series.size()) = series;
+    if (series.size() == 1) return Values::Constant(order(), series[0]);
+    Series variation(order());
+    std::fill(std::copy_n(series.data(), series.size(), variation.data()), variation.data() + order(), 0.0);
     variation[0] = 0;
-    return apply(to_values_, variation) + series[0];
+    Values result = apply(to_values_, variation);
+    result += series[0];
+    return result;
   }
 
   [[nodiscard]] Values differentiate(const Values& values) const { return apply(differentiation_, values); }
 
-  /// The matrices that integrate the interpolant from -1 to each node, once and twice.
-  [[nodiscard]] const Eigen::MatrixXd& integration() const { return integration_; }
-  [[nodiscard]] const Eigen::MatrixXd& double_integration() const { return double_integration_; }
+  [[nodiscard]] const NodeMatrix& differentiation() const { return differentiation_; }
 
-  static Values apply(const Eigen::MatrixXd& matrix, const Values& values) {
-    Values result(matrix.rows());
-    result.matrix().noalias() = matrix * values.matrix();
-    return result;
+  /// The matrices that integrate the interpolant from -1 to each node, once and twice.
+  [[nodiscard]] const NodeMatrix& integration() const { return integration_; }
+  [[nodiscard]] const NodeMatrix& double_integration() const { return double_integration_; }
+
+  static Values apply(const NodeMatrix& matrix, const Values& values) {
+    NodeVector result;
+    matrix.multiply(values.data(), result);
+    return {result.at, matrix.order()};
   }
 
  private:
   Values nodes_;
-  Eigen::MatrixXd to_values_;
-  Eigen::MatrixXd to_series_;
-  Eigen::MatrixXd differentiation_;
-  Eigen::MatrixXd integration_;
-  Eigen::MatrixXd double_integration_;
+  NodeMatrix to_values_;
+  NodeMatrix to_series_;
+  NodeMatrix differentiation_;
+  NodeMatrix integration_;
+  NodeMatrix double_integration_;
 };
 
 }  // namespace phaseroots::detail::panels

@@ -10,65 +10,177 @@
 #include <vector>
 
 #include "phaseroots/detail/math/double_double.hpp"
-#include "phaseroots/detail/panels/chebyshev.hpp"
+#include "phaseroots/detail/panels/batches.hpp"
 
 namespace phaseroots::detail::panels {
+
+/// After a step this small the next would be lost in rounding. Bisection alone gets there in fewer steps than
+/// the limit.
+inline constexpr double last_newton_step = 0x1p-40;
+inline constexpr int most_newton_steps = 64;
 
 /// Newton's method from `x`, kept inside a bracket [lo, hi] over which f rises through zero. `f` returns the
 /// value and the derivative.
 template <class F>
 double rising_root(const F& f, double lo, double hi, double x) {
-  // After a step this small the next would be lost in rounding. Bisection alone gets there in 60 steps.
-  constexpr double last_step = 0x1p-40;
-  constexpr int most_steps = 64;
-  for (int i = 0; i < most_steps; ++i) {
+  for (int i = 0; i < most_newton_steps; ++i) {
     const auto [value, slope] = f(x);
     if (value == 0) break;
     (value < 0 ? lo : hi) = x;
     const double next = x - value / slope;
-    if (std::abs(next - x) <= last_step) return std::clamp(next, lo, hi);
+    if (std::abs(next - x) <= last_newton_step) return std::clamp(next, lo, hi);
     x = lo < next && next < hi ? next : (lo + hi) / 2;
   }
   return x;
 }
 
-/// F(x), the integral of a series from one end of [-1, 1].
+/// F(x), the integral of a series from the end x = o of [-1, 1].
+///
+/// It is held as F = (x - o) G(x), so that it is accurate in a relative sense next to that end. If F has the
+/// coefficients c, the mean rate G has b_1, 2 b_2, 2 b_3, ..., where b_k = Σ_(j >= k) (j - k + 1) o^(j-k) c_j
+/// are the terms of Clenshaw's recurrence for F(o).
 class Antiderivative {
  public:
   /// `origin` is -1 or 1.
-  Antiderivative(Series rate, int origin)
-      : rate_(std::move(rate)), high_(rate_.size() + 1), low_(rate_.size() + 1), origin_(origin) {
-    const std::vector<DoubleDouble> terms = wide_integral({rate_.begin(), rate_.end()}, origin);
-    for (Eigen::Index k = rate_.size(); k >= 0; --k) {
-      high_[k] = terms[k].hi;
-      low_[k] = terms[k].lo;
-      if (k % 2 == 1) total_ = total_ + scaled(terms[k], 2.0);
+  Antiderivative(const Series& rate, int origin)
+      : rate_(rate.data(), rate.size()), mean_(rate.size()), origin_(origin) {
+    DoubleDouble once;
+    DoubleDouble twice;
+    DoubleDouble odd;
+    Batch terms;
+    for (int first = (size() - 1) / batch_size * batch_size; first >= 0; first -= batch_size) {
+      const int count = std::min(size() - first, batch_size);
+      integrate_terms(first, count, terms);
+      for (int k = first + count; k > first; --k) {
+        const DoubleDouble term = terms[k - first - 1];
+        const double sign = k % 2 != 0 ? origin : 1;
+        if (k % 2 != 0) odd = loose_sum(odd, term);
+        once = loose_sum(once, scaled(term, sign));
+        twice = loose_sum(twice, once);
+        mean_[k - 1] = scaled(two_sum(twice.hi, twice.lo), k > 1 ? 2 * sign : sign);
+      }
+    }
+    total_ = scaled(two_sum(odd.hi, odd.lo), 2.0);
+
+    const double plain = plain_share * std::min(1.0, std::abs(mean_[0].hi));
+    double sum = 0;
+    for (wide_terms_ = size(); wide_terms_ > 1; --wide_terms_) {
+      sum += std::abs(mean_[wide_terms_ - 1].hi);
+      if (sum > plain) break;
     }
   }
 
-  [[nodiscard]] const Series& rate() const { return rate_; }
+  [[nodiscard]] const CompactSeries& rate() const { return rate_; }
 
   /// F(1) - F(-1).
   [[nodiscard]] DoubleDouble total() const { return total_; }
 
   DoubleDouble operator()(const DoubleDouble& x) const {
     if (std::abs(x.hi) == 1 && x.lo == 0) return x.hi == origin_ ? DoubleDouble() : scaled(total_, x.hi);
-    return evaluate(high_, x) + evaluate(low_, x.hi);
+    return (x - static_cast<double>(origin_)) * wide_clenshaw(mean_, x, size());
   }
 
-  /// The x at which F has this value, for a positive rate.
+  /// F at points whose distances are from the origin, to under a rounding of min(1, |F|).
+  void operator()(const LocalPoints& points, Batch& out) const { integrate(points, wide_terms_, out); }
+
+  /// The same in double-double, for samples that have to be smooth far below a rounding.
+  void exactly(const LocalPoints& points, Batch& out) const { integrate(points, size(), out); }
+
+  /// The points at which F has these values, for a positive rate.
+  void inverse(const Batch& values, int count, LocalPoints& out) const {
+    out.count = count;
+    Row rates;
+    bracket_inverse(values, out, rates);
+    Batch reached;
+    exactly(out, reached);
+    for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
+      const auto step = (lanes(values) - lanes(reached)).hi / rates.load(lanes);
+      const auto distance = two_sum(lanes(out.distance).hi, step);
+      lanes.store(out.distance, distance);
+      lanes.store(out.x, distance + static_cast<double>(origin_));
+    });
+  }
+
+  /// The same for one value.
   [[nodiscard]] DoubleDouble inverse(const DoubleDouble& value) const {
-    const auto miss = [&](double x) { return std::pair(evaluate(high_, x) - value.hi, evaluate(rate_, x)); };
-    const double x = rising_root(miss, -1, 1, std::clamp(origin_ + 2 * value.hi / total_.hi, -1.0, 1.0));
-    return two_sum(x, (value - (*this)(x)).hi / evaluate(rate_, x));
+    Batch values;
+    values.set(0, value);
+    values.pad(1);
+    LocalPoints points;
+    inverse(values, 1, points);
+    return points.x[0];
   }
 
  private:
-  Series rate_;
-  Series high_;
-  Series low_;
+  /// The last terms of G are summed in plain doubles as far as they make up less than this share of
+  /// min(1, |G|).
+  static constexpr double plain_share = 1.0 / 16;
+
+  [[nodiscard]] PHASEROOTS_INLINE int size() const { return static_cast<int>(mean_.size()); }
+
+  /// c_k = (r_(k-1) - r_(k+1)) / 2k for `count` values of k from first + 1 on, with r_0 counted twice.
+  void integrate_terms(int first, int count, Batch& out) const {
+    Row below;
+    Row above;
+    Row divisor;
+    for (int j = 0; j < batch_size; ++j) {
+      below.at[j] = first + j < size() ? rate_[first + j] : 0;
+      above.at[j] = first + j + 2 < size() ? -rate_[first + j + 2] : 0;
+      divisor.at[j] = 2 * (first + j + 1);
+    }
+    if (first == 0) below.at[0] *= 2;
+    for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
+      lanes.store(out, two_sum(below.load(lanes), above.load(lanes)) / divisor.load(lanes));
+    });
+  }
+
+  void integrate(const LocalPoints& points, int wide_terms, Batch& out) const {
+    evaluate(mean_, points, wide_terms, out);
+    for_each_pack(points.count, [&](auto lanes) PHASEROOTS_INLINED {
+      lanes.store(out, lanes(points.distance) * lanes(out));
+    });
+  }
+
+  /// The inverse to double precision, as `rising_root` finds it, and the rates there. A lane that has
+  /// converged stands still, so that it does not depend on its neighbours.
+  void bracket_inverse(const Batch& values, LocalPoints& out, Row& rates) const {
+    for_each_pack(out.count, [&](auto lanes) PHASEROOTS_INLINED {
+      using P = decltype(lanes(values).hi);
+      const double origin = origin_;
+      const P target = lanes(values).hi;
+      P lo(-1 - origin);
+      P hi(1 - origin);
+      P distance = clamped(target * (2 / total_.hi), lo, hi);
+      P change(1.0);
+      P rate(1.0);
+      for (int i = 0; i <= most_newton_steps; ++i) {
+        const P x = distance + origin;
+        rate = clenshaw(rate_, x);
+        if (i == most_newton_steps || all_less(change, last_newton_step)) break;
+        P next(0.0);
+        P after(0.0);
+        plain_steps(mean_, x, 1, next, after);
+        const P miss = mul_add(distance, mul_add(x, next, mean_[0].hi - after), -target);
+        lo = if_less(miss, 0.0, distance, lo);
+        hi = if_less(0.0, miss, distance, hi);
+        const P newton = distance - miss / rate;
+        const P kept = clamped(newton, lo, hi);
+        const P moved = if_less(abs(newton - kept), last_newton_step, kept, (lo + hi) * 0.5);
+        const P chosen = if_less(change, last_newton_step, distance, moved);
+        change = abs(chosen - distance);
+        distance = chosen;
+      }
+      rates.store(lanes, rate);
+      lanes.store(out.distance, Wide<P>(distance));
+      lanes.store(out.x, two_sum(distance, P(origin)));
+    });
+  }
+
+  CompactSeries rate_;
+  WideSeries mean_;  // G
   DoubleDouble total_;
   int origin_;
+  int wide_terms_ = 1;
 };
 
 }  // namespace phaseroots::detail::panels

@@ -9,7 +9,6 @@
 #endif
 
 #include <Eigen/Core>
-#include <Eigen/LU>
 
 #if defined(__GNUC__) && !defined(__clang__)
 #pragma GCC diagnostic pop

@@ -129,7 +129,7 @@ class PanelFit {
   /// From the points of `append_sample_points` and the values there. Those at the nodes must be finite.
   PanelFit(const Panel& panel, const ChebyshevGrid& grid, const double* points, const double* samples) {
     const int order = grid.order();
-    Values values = Eigen::Map<const Values>(samples, order);
+    Values values = ArrayView(samples, order);
     size_ = values.abs().maxCoeff();
     least_ = values.abs().minCoeff();
     // The median of three slopes, since one of them may span a jump.
@@ -141,7 +141,7 @@ class PanelFit {
         epsilon * (size_ + std::clamp(slope(order / 2), lesser, greater) * (panel.reach() / panel.half()));
 
     if (panel.width() < narrow_ratio * panel.reach() && panel.width() >= least_movable * ulp(panel.reach())) {
-      const Values x = panel.rough_local(Eigen::Map<const Values>(points, order));
+      const Values x = panel.rough_local(ArrayView(points, order));
       values -= grid.differentiate(values - values[0]) * (x - grid.nodes());
     }
     series_ = grid.series(values);

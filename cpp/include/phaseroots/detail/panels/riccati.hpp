@@ -33,32 +33,62 @@ inline RiccatiSolution solve_riccati(const ChebyshevGrid& grid, const Series& co
                                      double tolerance) {
   // Each step gains a factor of about two or more, or the panel is better split.
   constexpr int most_steps = 40;
+  // A term may vanish by symmetry, and noise grows for a few steps before it dies.
+  constexpr double allowed_growth = 4;
   const int order = grid.order();
   const double iota_squared = coefficient[0] > 0 ? -1 : 1;
-  RiccatiSolution r{Values::Zero(order), root, Values::Zero(order), std::numeric_limits<double>::infinity()};
-  Values residual_a = Values::Zero(order);
-  Values residual_b = -iota_squared * grid.values(derivative(coefficient)) / (2 * r.leading);
-  Values step_a(order);
-  Values step_b(order);
-  for (int step = 0; step < most_steps; ++step) {
-    for (int j = 0; j < order; ++j) {
-      const double a = r.drift[j];
-      const double b = r.leading[j] + r.correction[j];
-      const double factor = -0.5 / (a * a - iota_squared * b * b);
-      step_a[j] = factor * (residual_a[j] * a - iota_squared * residual_b[j] * b);
-      step_b[j] = factor * (residual_b[j] * a - residual_a[j] * b);
+  const Values first_residual = (-iota_squared / 2) * grid.values(derivative(coefficient)) / root;
+  // Each quantity has a real part a and a part b along ι. The padding holds the solution r = ι of Q = ∓1.
+  NodeVector leading;
+  NodeVector residual_b;
+  leading.assign(root.data(), order, 1);
+  residual_b.assign(first_residual.data(), order);
+  NodeVector drift;
+  NodeVector correction;
+  double error = std::numeric_limits<double>::infinity();
+
+  with_simd([&](auto isa) PHASEROOTS_INLINED {
+    using P = NodePack<decltype(isa)>;
+    NodeVector residual_a;
+    NodeVector inverse;
+    NodeVector step_a;
+    NodeVector step_b;
+    NodeVector size;
+    for (int j = 0; j < order; j += P::lanes) {
+      (1.0 / P::load(leading.at + j)).store(inverse.at + j);
+      for (NodeVector* zero : {&drift, &correction, &residual_a}) P(0.0).store(zero->at + j);
     }
-    const double size = ((step_a.abs() + step_b.abs()) / r.leading).maxCoeff<Eigen::PropagateNaN>();
-    // A term may vanish by symmetry, and noise grows for a few steps before it dies, so allow some growth.
-    if (!(size < std::min(4 * r.error, 1.0))) break;
-    r.drift += step_a;
-    r.correction += step_b;
-    r.error = size;
-    if (size <= tolerance) break;
-    residual_a = grid.differentiate(step_a) + step_a.square() + iota_squared * step_b.square();
-    residual_b = grid.differentiate(step_b) + 2 * step_a * step_b;
-  }
-  return r;
+    for (int step = 0; step < most_steps; ++step) {
+      const double limit = std::min(allowed_growth * error, 1.0);
+      for (int j = 0; j < order; j += P::lanes) {
+        const P a = P::load(drift.at + j);
+        const P b = P::load(leading.at + j) + P::load(correction.at + j);
+        const P miss_a = P::load(residual_a.at + j);
+        const P miss_b = P::load(residual_b.at + j);
+        const P factor = -0.5 / (a * a - iota_squared * b * b);
+        const P along_a = factor * (miss_a * a - iota_squared * miss_b * b);
+        const P along_b = factor * (miss_b * a - miss_a * b);
+        const P relative = (abs(along_a) + abs(along_b)) * P::load(inverse.at + j);
+        if (!all_less(relative, limit)) return;
+        along_a.store(step_a.at + j);
+        along_b.store(step_b.at + j);
+        relative.store(size.at + j);
+      }
+      error = size.largest(order);
+      for (int j = 0; j < order; j += P::lanes) {
+        const P a = P::load(step_a.at + j);
+        const P b = P::load(step_b.at + j);
+        (P::load(drift.at + j) + a).store(drift.at + j);
+        (P::load(correction.at + j) + b).store(correction.at + j);
+        if (error <= tolerance) continue;
+        const NodeMatrix& slope = grid.differentiation();
+        (slope.times<P>(step_a.at, j) + a * a + iota_squared * b * b).store(residual_a.at + j);
+        (slope.times<P>(step_b.at, j) + 2.0 * a * b).store(residual_b.at + j);
+      }
+      if (error <= tolerance) return;
+    }
+  });
+  return {{drift.at, order}, root, {correction.at, order}, error};
 }
 
 }  // namespace phaseroots::detail::panels

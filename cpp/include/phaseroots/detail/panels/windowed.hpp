@@ -15,13 +15,33 @@
 #include <vector>
 
 #include "phaseroots/detail/errors.hpp"
-#include "phaseroots/detail/panels/collocation.hpp"
 #include "phaseroots/detail/panels/phase_panel.hpp"
 
 namespace phaseroots::detail::panels {
 
 /// The paper's test for splitting a panel: the largest coefficient in the upper half of a series.
 inline double upper_half(const Series& series) { return series.tail(series.size() / 2).abs().maxCoeff(); }
+
+/// Gaussian elimination with row pivoting. Eigen's own takes a lock at its first use, which a fork could
+/// leave held.
+inline Values solve_dense(Eigen::ArrayXXd matrix, Values x) {
+  const Eigen::Index size = x.size();
+  for (Eigen::Index k = 0; k < size; ++k) {
+    Eigen::Index pivot = 0;
+    matrix.col(k).tail(size - k).abs().maxCoeff(&pivot);
+    matrix.row(k).swap(matrix.row(k + pivot));
+    std::swap(x[k], x[k + pivot]);
+    const Eigen::Index below = size - k - 1;
+    const Values factors = matrix.col(k).tail(below) / matrix(k, k);
+    for (Eigen::Index j = k + 1; j < size; ++j) matrix.col(j).tail(below) -= matrix(k, j) * factors;
+    x.tail(below) -= x[k] * factors;
+  }
+  for (Eigen::Index k = size - 1; k >= 0; --k) {
+    x[k] /= matrix(k, k);
+    x.head(k) -= x[k] * matrix.col(k).head(k);
+  }
+  return x;
+}
 
 /// Kummer's equation on one panel as a first-order system in β and γ = β', from their values at x = -1.
 class KummerPanel {
@@ -85,19 +105,26 @@ class KummerPanel {
   /// One Newton-Kantorovich step for β = β(-1) + Sγ, γ = γ(-1) + S f(β, γ), where S integrates from -1.
   /// With the defects d and e of the two, δβ = S δγ - d and (1 - S f_γ - S f_β S) δγ = -e - S f_β d.
   double newton_step() {
-    const Eigen::MatrixXd& integration = grid_->integration();
-    const auto integrate = [&](const Values& values) { return ChebyshevGrid::apply(integration, values); };
+    const auto integrate = [&](const Values& values) {
+      return ChebyshevGrid::apply(grid_->integration(), values);
+    };
     const Values frequency_growth = slope_ / frequency_;
     const Values force =
         2 * frequency_ * (coefficient_ - frequency_.square()) + 1.5 * slope_ * frequency_growth;
     const Values by_frequency = 2 * coefficient_ - 6 * frequency_.square() - 1.5 * frequency_growth.square();
     const Values defect = (frequency_ - start_frequency_) - integrate(slope_);
 
-    Eigen::MatrixXd inner = by_frequency.matrix().asDiagonal() * integration;
-    inner.diagonal() += 3 * frequency_growth.matrix();
-    const LinearSystem system(Eigen::MatrixXd::Identity(inner.rows(), inner.cols()) -
-                              integration.lazyProduct(inner));
-    const Values slope_step = system.solve(start_slope_ - slope_ + integrate(force - by_frequency * defect));
+    const int order = grid_->order();
+    Eigen::ArrayXXd system(order, order);
+    Values inner(order);
+    for (int k = 0; k < order; ++k) {
+      for (int j = 0; j < order; ++j) inner[j] = -by_frequency[j] * grid_->integration()(j, k);
+      inner[k] -= 3 * frequency_growth[k];
+      system.col(k) = integrate(inner);
+      system(k, k) += 1;
+    }
+    const Values slope_step =
+        solve_dense(std::move(system), start_slope_ - slope_ + integrate(force - by_frequency * defect));
     const Values frequency_step = integrate(slope_step) - defect;
     slope_ += slope_step;
     frequency_ += frequency_step;

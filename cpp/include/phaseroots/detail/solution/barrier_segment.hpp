@@ -43,33 +43,68 @@ class BarrierSegment {
         wronskian_error / (gap * std::max(std::abs(growing_share_), std::abs(fading_share_)));
     crossing.loss = share_error / (std::abs(growing_share_) + std::abs(fading_share_) * std::exp(-gain));
 
-    const auto [exit, log_scale] = local_sample(direction);
-    const double shrink = std::exp(growing_share_ != 0 ? -gain : std::min(gain, 400.0));
+    const Sample exit = exit_sample();
+    const double shrink = std::exp(growing_share_ != 0 ? -gain : std::min(gain, greatest_gain));
     const double exit_error =
         wronskian_error / gap * shrink + crossing.rounding * exit.envelope * exit.envelope;
-    crossing.exit = {exit.value, exit.slope, log_scale,
+    crossing.exit = {exit.value, exit.slope, exit.log_scale,
                      exit_error * end_value(lead.rate(), direction) / half};
 
     if (exit.value == 0 || (exit.value > 0) != entry.leaves_positive(direction)) {
       const double needed = std::log(std::abs(fading_share_)) - std::log(std::abs(growing_share_));
       const DoubleDouble x = lead.inverse(direction * std::clamp(needed, 0.0, gain));
       const double local_gap = evaluate(lead.rate(), x.hi);
-      const double t = frame_.point(x);
       const double shift =
           wronskian_error / (gap * local_gap) / std::abs(growing_share_) / std::abs(fading_share_);
-      crossing.roots.push_back(
-          {t,
-           plain_times_exp(direction * growing_share_ * local_gap / half, frame_.log_scale(x) + growing_(x)),
-           shift * half + ulp(t)});
+      crossing.roots.push_back(frame_.root(x, direction * growing_share_ * local_gap / half,
+                                           frame_.log_scale(x) + growing_(x), shift * half));
     }
     return crossing;
   }
 
+  [[nodiscard]] const Frame& frame() const { return frame_; }
   [[nodiscard]] const Panel& panel() const { return frame_.panel(); }
 
-  [[nodiscard]] Sample at(double t) const {
-    const auto [sample, log_scale] = local_sample(panel().local(t));
-    return scaled_sample(sample, log_scale);
+  /// The scale is that of the growing mode, if y has any of it.
+  void sample(const Row& t, int count, Depth depth, double /*length*/, Samples& out) const {
+    const LocalPoints points = frame_.locate(t, count);
+    Batch growth;
+    Batch fade;
+    fading_(points, fade);
+    if (growing_share_ != 0) growing_(points, growth);
+    const Batch& common = growing_share_ != 0 ? growth : fade;
+    frame_.log_scales(points, false, out.log_scale);
+    Batch lag;
+    for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
+      lanes.store(out.log_scale, lanes(out.log_scale) + lanes(common));
+      lanes.store(lag, lanes(fade) - lanes(common));
+    });
+    Row fading;
+    std::fill_n(fading.at, batch_size, fading_share_);
+    scale_row(fading, lag, count, fading);
+
+    Row growing_rate;
+    Row fading_rate;
+    if (depth >= Depth::slope) {
+      evaluate(growing_.rate(), points, growing_rate);
+      evaluate(fading_.rate(), points, fading_rate);
+    }
+    for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
+      const auto faded = fading.load(lanes);
+      out.value.store(lanes, faded + growing_share_);
+      if (depth == Depth::value) return;
+      const auto slope = mul_add(faded, fading_rate.load(lanes), growing_rate.load(lanes) * growing_share_);
+      out.slope.store(lanes, slope / panel().half());
+      out.envelope.store(lanes, abs(faded) + std::abs(growing_share_));
+      out.quadrature.store(lanes, decltype(slope)(0.0));
+    });
+  }
+
+  /// Multiplies y by sign · exp(log_factor).
+  void rescale(double sign, const DoubleDouble& log_factor) {
+    frame_.rescale(log_factor);
+    growing_share_ *= sign;
+    fading_share_ *= sign;
   }
 
   void save(Writer& out) const {
@@ -87,16 +122,18 @@ class BarrierSegment {
  private:
   /// Once one mode has gained e to this power on the other, any share above rounding has overtaken it.
   static constexpr double decided_gain = 40;
+  /// An error that has grown by e to this power has swamped everything, and still does not overflow.
+  static constexpr double greatest_gain = 400;
 
-  [[nodiscard]] std::pair<Sample, DoubleDouble> local_sample(const DoubleDouble& x) const {
-    const DoubleDouble growth = growing_(x);
-    const DoubleDouble fade = fading_(x);
-    const DoubleDouble common = growing_share_ != 0 ? growth : fade;
+  [[nodiscard]] Sample exit_sample() const {
+    const int side = frame_.direction();
+    const DoubleDouble fade = fading_(side);
+    const DoubleDouble common = growing_share_ != 0 ? growing_(side) : fade;
     const double fading = plain_times_exp(fading_share_, fade - common);
     const double slope =
-        growing_share_ * evaluate(growing_.rate(), x.hi) + fading * evaluate(fading_.rate(), x.hi);
-    return {{growing_share_ + fading, slope / panel().half(), std::abs(growing_share_) + std::abs(fading)},
-            frame_.log_scale(x) + common};
+        growing_share_ * end_value(growing_.rate(), side) + fading * end_value(fading_.rate(), side);
+    return {growing_share_ + fading, slope / panel().half(), std::abs(growing_share_) + std::abs(fading),
+            frame_.log_scale(side) + common};
   }
 
   Frame frame_;

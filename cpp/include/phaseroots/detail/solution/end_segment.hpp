@@ -51,7 +51,15 @@ class EndSegment {
     return crossing;
   }
 
+  [[nodiscard]] const Frame& frame() const { return frame_; }
   [[nodiscard]] const Panel& panel() const { return frame_.panel(); }
+
+  /// Multiplies y by sign · exp(log_factor).
+  void rescale(double sign, const DoubleDouble& log_factor) {
+    frame_.rescale(log_factor);
+    value_ *= sign;
+    excess_ *= sign;
+  }
 
   [[nodiscard]] Sample at(double t) const {
     // Stands for u = -∞ at the end itself: any power of e^u is then 0, 1 or infinite.

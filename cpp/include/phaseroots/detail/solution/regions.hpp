@@ -9,12 +9,13 @@
 #include <cmath>
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "phaseroots/detail/panels/carried_phase.hpp"
-#include "phaseroots/detail/panels/phase_table.hpp"
+#include "phaseroots/detail/solution/phase_table.hpp"
 #include "phaseroots/detail/solution/trajectory.hpp"
 
 namespace phaseroots::detail::solution {
@@ -27,14 +28,22 @@ class Regions {
     for (const Segment& segment : trajectory.segments) {
       const auto* slow = std::get_if<SlowSegment>(&segment);
       const auto* wave = std::get_if<WaveSegment>(&segment);
-      if (slow != nullptr && slow->normal_form().coefficient[0] > 0) {
-        const bool jump = !gap_.empty() && jumps(gap_.back(), slow->normal_form());
-        if (jump) bridge(std::exchange(before, {}), {});
-        gap_.push_back(slow->normal_form());
-      } else if (wave != nullptr) {
-        bridge(before, wave->phase().at_end(-1));
-        panels_.push_back(wave->phase());
-        before = panels_.back().at_end(1);
+      const Frame& frame = frame_of(segment);
+      const Panel span = frame.span();
+      const bool usable = frame.origin() == 0 || span.width() >= least_doubles * ulp(frame.origin());
+      const auto on_span = [&](const Series& series, int power) {
+        return restricted({span.lo - frame.origin(), span.hi - frame.origin()}, series, frame.panel(), power);
+      };
+      if (usable && slow != nullptr && slow->coefficient()[0] > 0) {
+        CoefficientPanel normal{span, on_span(slow->coefficient(), 2), 0};
+        if (!gap_.empty() && jumps(gap_.back(), normal)) bridge(std::exchange(before, {}), {});
+        gap_.push_back(std::move(normal));
+      } else if (usable && wave != nullptr) {
+        const PhasePanel own = wave->phase();
+        PhasePanel phase{span, on_span(own.frequency, 1), on_span(own.frequency_growth, 1), 0};
+        bridge(before, phase.at_end(-1));
+        before = phase.at_end(1);
+        panels_.push_back(std::move(phase));
       } else {
         bridge(std::exchange(before, {}), {});
       }
@@ -43,27 +52,35 @@ class Regions {
   }
 
   /// Ascending.
-  [[nodiscard]] std::vector<PhaseTable> phases() const {
-    std::vector<PhaseTable> result;
-    std::vector<PhasePanel> region;
+  [[nodiscard]] std::vector<std::shared_ptr<const PhaseTable>> phases() const {
+    std::vector<std::shared_ptr<const PhaseTable>> result;
+    std::vector<double> ends;
+    std::vector<CompactSeries> frequencies;
     for (std::size_t i = 0; i < panels_.size(); ++i) {
-      region.push_back(panels_[i]);
-      const bool joined = i + 1 < panels_.size() && panels_[i].panel.hi == panels_[i + 1].panel.lo &&
-                          agree(panels_[i].at_end(1), panels_[i + 1].at_end(-1), panels_[i].panel);
+      const Panel& panel = panels_[i].panel;
+      ends.push_back(panel.lo);
+      frequencies.emplace_back(panels_[i].frequency);
+      const bool joined = i + 1 < panels_.size() && panel.hi == panels_[i + 1].panel.lo &&
+                          agree(panels_[i].at_end(1), panels_[i + 1].at_end(-1), panel);
       if (joined) continue;
-      PhaseTable phase(std::exchange(region, {}), resolution_.order, poll_);
-      const Interval span = phase.interval();
-      if (span.hi - span.lo > negligible_region * length_ || phase.alpha(span.hi) > 1)
-        result.push_back(std::move(phase));
+      ends.push_back(panel.hi);
+      const bool wide = panel.hi - ends.front() > negligible_region * length_;
+      auto phase = std::make_shared<const PhaseTable>(std::exchange(ends, {}), std::exchange(frequencies, {}),
+                                                      resolution_.order);
+      if (wide || phase->total() > 1) result.push_back(std::move(phase));
     }
     return result;
   }
 
  private:
+  /// A phase function's panels end at doubles. One next to a singular end is left out unless it holds this
+  /// many, so that rounding its ends hardly stretches it.
+  static constexpr double least_doubles = 0x1p12;
   /// A region under this fraction of the interval, with under a radian of phase, is the debris of a jump.
   static constexpr double negligible_region = 1e-10;
-  /// Phases that differ by less than this, or than 1000 tolerances, are one.
+  /// Phases that differ by less than this, or than this many tolerances, are one.
   static constexpr double same_phase = 1e-10;
+  static constexpr double same_phase_tolerances = 1e3;
   /// A relative change of Q between panels that noise cannot explain.
   static constexpr double least_jump = 0.02;
   /// A valley is deep if Q rises by this factor on both sides of it.
@@ -78,7 +95,8 @@ class Regions {
   }
 
   [[nodiscard]] bool agree(const PhaseData& a, const PhaseData& b, const Panel& panel) const {
-    const double blur = 1e3 * std::max(resolution_.tolerance, ulp(panel.reach()) / panel.width());
+    const double blur =
+        same_phase_tolerances * std::max(resolution_.tolerance, ulp(panel.reach()) / panel.width());
     const double allowed = std::min(std::max(same_phase, blur), least_jump);
     return std::abs(a.frequency - b.frequency) <= allowed * a.frequency &&
            std::abs(a.frequency_growth - b.frequency_growth) <=
@@ -161,14 +179,19 @@ class Regions {
   /// The phase on some of the slow panels, ascending. It starts afresh where it has come to oscillate wildly.
   [[nodiscard]] std::vector<PhasePanel> carry(std::size_t first, std::size_t stop, int direction,
                                               PhaseData data) const {
-    // A tame phase needs a few parts of a panel at order 24, and more at a lower order.
-    const auto tame = static_cast<std::size_t>(8 * std::max(1.0, std::pow(24.0 / resolution_.order, 4)));
+    // A tame phase needs this many parts of a panel at most, or more at an order too low for a slow panel.
+    constexpr double tame_parts = 8;
+    // A fresh one has no better to fall back on, and is allowed this many times more.
+    constexpr std::size_t fresh_allowance = 16;
+    const double shortfall = std::max(1.0, 1.0 * least_collocation_order / resolution_.order);
+    const auto tame = static_cast<std::size_t>(tame_parts * std::pow(shortfall, 4));
     std::vector<PhasePanel> result;
     for (std::size_t i = first; i < stop; ++i) {
       poll_();
       const CoefficientPanel& source = gap_[direction > 0 ? i : first + stop - 1 - i];
       if (!carry_phase(source, data, direction, resolution_, tame, result) &&
-          !carry_phase(source, fresh(source, -direction), direction, resolution_, 16 * tame, result)) {
+          !carry_phase(source, fresh(source, -direction), direction, resolution_, fresh_allowance * tame,
+                       result)) {
         throw ConvergenceError("cannot resolve a phase function near t = " + to_text(source.panel.lo) +
                                "; raise order or tol");
       }

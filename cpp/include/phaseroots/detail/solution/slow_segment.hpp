@@ -23,12 +23,9 @@ struct SlowForm {
 class SlowSegment {
  public:
   /// `coefficient` is Q, and `drag` the part of p h that the frame does not take out.
-  SlowSegment(Frame frame, Series coefficient, Series drag, Series value, Series slope)
-      : frame_(std::move(frame)),
-        coefficient_(std::move(coefficient)),
-        drag_(std::move(drag)),
-        value_(std::move(value)),
-        slope_(std::move(slope)) {}
+  SlowSegment(Frame frame, const Series& coefficient, const Series& drag, const Series& value,
+              const Series& slope)
+      : frame_(std::move(frame)), coefficient_(coefficient), drag_(drag), value_(value), slope_(slope) {}
 
   /// Finds the roots. `form` is the equation that was solved, and `truncation` the error of z''.
   [[nodiscard]] Crossing cross(const State& entry, const SlowForm& form, double truncation,
@@ -41,7 +38,7 @@ class SlowSegment {
     const double exit_slope = end_value(slope_, direction);
     // An error e in the equation changes the Wronskian by ∫e z, and the drag by the factor exp(-∫drag).
     const double residual = form.drag_noise * slope_size + truncation / 4;
-    const double decay = std::exp(-direction * end_value(integral(drag_, 0), 1));
+    const double decay = bound(drag_) == 0 ? 1 : std::exp(-direction * end_value(integral(drag_, 0), 1));
     const double weight = std::max(1.0, 1 / decay);
     double wronskian_error = entry.wronskian_error * half;
 
@@ -70,7 +67,7 @@ class SlowSegment {
     // The errors of z and z' themselves count with their products with z' and z.
     const double terms = slope_size + (bound(form.stiffness) + frame_.damping_size()) * size;
     wronskian_error = wronskian_error * decay + handover_roundings * epsilon * size * terms;
-    crossing.exit = {exit_value, frame_.slope(direction, exit_value, exit_slope), frame_.log_scale(direction),
+    crossing.exit = {exit_value, frame_.exit_slope(exit_value, exit_slope), frame_.log_scale(direction),
                      wronskian_error / half};
     const double rate = std::max(std::sqrt(bound(coefficient_)), least_decay);
     crossing.rounding =
@@ -82,17 +79,24 @@ class SlowSegment {
     return crossing;
   }
 
+  [[nodiscard]] const Frame& frame() const { return frame_; }
   [[nodiscard]] const Panel& panel() const { return frame_.panel(); }
-  [[nodiscard]] CoefficientPanel normal_form() const { return {panel(), coefficient_, 0}; }
+  [[nodiscard]] const CompactSeries& coefficient() const { return coefficient_; }
 
   /// `length` is that of the interval, the longest over which an amplitude can be judged.
-  [[nodiscard]] Sample at(double t, double length) const {
-    const DoubleDouble x = panel().local(t);
-    const double value = evaluate(value_, x.hi);
-    const double slope = evaluate(slope_, x.hi);
-    return scaled_sample({value, frame_.slope(x.hi, value, slope),
-                          envelope(x.hi, value, slope + evaluate(drag_, x.hi) * value / 2, length)},
-                         frame_.log_scale(x));
+  void sample(const Row& t, int count, Depth depth, double length, Samples& out) const {
+    const LocalPoints points = frame_.locate(t, count);
+    evaluate(value_, points, out.value);
+    if (depth >= Depth::slope) evaluate(slope_, points, out.slope);
+    if (depth == Depth::envelope) add_envelope(points, length, out);
+    frame_.convert(points, depth, out);
+  }
+
+  /// Multiplies y by sign · exp(log_factor).
+  void rescale(double sign, const DoubleDouble& log_factor) {
+    frame_.rescale(log_factor);
+    value_ *= sign;
+    slope_ *= sign;
   }
 
   void save(Writer& out) const {
@@ -117,31 +121,43 @@ class SlowSegment {
     const double x = rising_root(rising, std::min(from, to), std::max(from, to), (from + to) / 2);
     const double slope = evaluate(slope_, x);
     const double half = panel().half();
-    const double t = frame_.point(x);
     const double rounding = handover_roundings * epsilon * (1 + stiffness) * bound(value_);
-    return {t, plain_times_exp(slope / half, frame_.log_scale(x)),
-            (wronskian_error / (slope * slope) + rounding / std::abs(slope)) * half + ulp(t)};
+    return frame_.root(x, slope / half, frame_.log_scale(x),
+                       (wronskian_error / (slope * slope) + rounding / std::abs(slope)) * half);
   }
 
   /// √(z² + z'²/Q) with the first correction of WKB where Q > 0, and the larger term where Q < 0. Near a
   /// zero of Q, the rate comes from Q's derivatives instead.
-  [[nodiscard]] double envelope(double x, double value, double slope, double length) const {
+  void add_envelope(const LocalPoints& points, double length, Samples& out) const {
     const Series gradient = derivative(coefficient_);
-    const double level = evaluate(coefficient_, x);
-    const double tilt = evaluate(gradient, x);
-    const double rate =
-        std::max({std::sqrt(std::abs(level)), std::cbrt(std::abs(tilt)) / 2,
-                  std::pow(std::abs(evaluate(derivative(gradient), x)), 0.25) / 2, panel().half() / length});
-    if (level < 0) return std::max(std::abs(value), std::abs(slope) / rate);
-    const double drift = (tilt / rate / rate) * (level / rate / rate) / 4;
-    return std::hypot(value, (slope + drift * value) / rate);
+    Row levels;
+    Row tilts;
+    Row bends;
+    Row drags;
+    evaluate(coefficient_, points, levels);
+    evaluate(gradient, points, tilts);
+    evaluate(derivative(gradient), points, bends);
+    evaluate(drag_, points, drags);
+    for (int j = 0; j < points.count; ++j) {
+      const double value = out.value.at[j];
+      const double slope = out.slope.at[j] + drags.at[j] * value / 2;
+      const double level = levels.at[j];
+      const double rate =
+          std::max({std::sqrt(std::abs(level)), std::cbrt(std::abs(tilts.at[j])) / 2,
+                    std::sqrt(std::sqrt(std::abs(bends.at[j]))) / 2, panel().half() / length});
+      const double drift = (tilts.at[j] / rate / rate) * (level / rate / rate) / 4;
+      out.quadrature.at[j] = level < 0 ? 0 : (slope + drift * value) / rate;
+      out.envelope.at[j] = level < 0 ? std::max(std::abs(value), std::abs(slope) / rate)
+                                     : std::hypot(value, out.quadrature.at[j]);
+    }
+    out.envelope.pad(points.count);
   }
 
   Frame frame_;
-  Series coefficient_;
-  Series drag_;
-  Series value_;
-  Series slope_;
+  CompactSeries coefficient_;
+  CompactSeries drag_;
+  CompactSeries value_;
+  CompactSeries slope_;
 };
 
 }  // namespace phaseroots::detail::solution

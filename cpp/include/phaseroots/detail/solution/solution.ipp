@@ -5,38 +5,81 @@
 #include <cmath>
 #include <stdexcept>
 #include <utility>
-#include <variant>
 
 #include "phaseroots/detail/solution/regions.hpp"
-#include "phaseroots/detail/solution/trajectory.hpp"
+#include "phaseroots/detail/solution/solution_table.hpp"
 #include "phaseroots/ode/solution.hpp"
 
 namespace phaseroots {
 
 PHASEROOTS_API Solution::Solution(detail::solution::Trajectory trajectory)
-    : path_(std::make_shared<const detail::solution::Trajectory>(std::move(trajectory))) {
-  list_roots();
+    : table_(std::make_shared<const detail::solution::SolutionTable>(std::move(trajectory))) {}
+
+PHASEROOTS_API Interval Solution::interval() const { return table_->path().bounds(); }
+
+PHASEROOTS_API double Solution::t0() const { return table_->path().t0; }
+
+PHASEROOTS_API double Solution::y0() const { return table_->path().y0; }
+
+PHASEROOTS_API double Solution::dy0() const { return table_->path().dy0; }
+
+PHASEROOTS_API LazyArray Solution::roots() const { return LazyArray(table_->root_list().roots); }
+
+PHASEROOTS_API LazyArray Solution::slopes() const { return LazyArray(table_->root_list().slopes); }
+
+PHASEROOTS_API double Solution::operator()(double t) const {
+  (*this)(&t, 1, &t);
+  return t;
 }
 
-PHASEROOTS_API Interval Solution::interval() const { return {path_->whole().lo, path_->whole().hi}; }
-
-PHASEROOTS_API double Solution::t0() const { return path_->t0; }
-
-PHASEROOTS_API double Solution::y0() const { return path_->y0; }
-
-PHASEROOTS_API double Solution::dy0() const { return path_->dy0; }
-
-PHASEROOTS_API LazyArray Solution::roots() const { return roots_; }
-
-PHASEROOTS_API LazyArray Solution::slopes() const { return slopes_; }
-
-PHASEROOTS_API double Solution::operator()(double t) const { return finite("y", t, sample(t).value, y0()); }
-
-PHASEROOTS_API double Solution::derivative(double t) const { return finite("y'", t, sample(t).slope, dy0()); }
+PHASEROOTS_API double Solution::derivative(double t) const {
+  derivative(&t, 1, &t);
+  return t;
+}
 
 PHASEROOTS_API double Solution::envelope(double t) const {
-  const double amplitude = sample(t).envelope;
-  return finite("the envelope", t, amplitude, std::max(amplitude, std::abs(y0())));
+  envelope(&t, 1, &t);
+  return t;
+}
+
+PHASEROOTS_API double Solution::log_abs(double t) const {
+  log_abs(&t, 1, &t);
+  return t;
+}
+
+PHASEROOTS_API double Solution::log_derivative(double t) const {
+  log_derivative(&t, 1, &t);
+  return t;
+}
+
+PHASEROOTS_API void Solution::operator()(const double* t, Index count, double* out, int threads) const {
+  table_->evaluate(detail::solution::Depth::value, t, count, out, threads);
+}
+
+PHASEROOTS_API void Solution::derivative(const double* t, Index count, double* out, int threads) const {
+  table_->evaluate(detail::solution::Depth::slope, t, count, out, threads);
+}
+
+PHASEROOTS_API void Solution::envelope(const double* t, Index count, double* out, int threads) const {
+  table_->evaluate(detail::solution::Depth::envelope, t, count, out, threads);
+}
+
+PHASEROOTS_API void Solution::log_abs(const double* t, Index count, double* out, int threads) const {
+  namespace solution = detail::solution;
+  const auto use = [out](Index i, double point, const solution::Sample& y) {
+    out[i] = solution::log_abs_of(std::abs(y.value), y.log_scale, point);
+  };
+  table_->for_each_sample(solution::Depth::value, t, count, threads, use);
+}
+
+PHASEROOTS_API void Solution::log_derivative(const double* t, Index count, double* out, int threads) const {
+  namespace solution = detail::solution;
+  const auto use = [out](Index i, double point, const solution::Sample& y) {
+    const double ratio = y.slope / y.value;
+    out[i] = y.slope_shift == 0 ? ratio : detail::math::plain_times_exp(ratio, y.slope_shift);
+    if (std::isinf(y.log_scale.hi) || !std::isfinite(out[i])) solution::reject_overflow("y'/y", point);
+  };
+  table_->for_each_sample(solution::Depth::slope, t, count, threads, use);
 }
 
 PHASEROOTS_API Index Solution::count(double lo, double hi) const {
@@ -46,13 +89,14 @@ PHASEROOTS_API Index Solution::count(double lo, double hi) const {
   return roots_before(hi, true) - roots_before(lo, false);
 }
 
-PHASEROOTS_API double Solution::error_estimate() const { return path_->error_estimate; }
+PHASEROOTS_API double Solution::error_estimate() const { return table_->path().error_estimate; }
 
 PHASEROOTS_API std::string Solution::warning() const {
   using detail::solution::Conditioning;
-  if (path_->conditioning == Conditioning::good) return {};
-  const std::string start = "the solution is ill-conditioned near t = " + detail::to_text(path_->worst_place);
-  if (path_->conditioning == Conditioning::lost) {
+  const detail::solution::Trajectory& path = table_->path();
+  if (!path.caution.empty() || path.conditioning == Conditioning::good) return path.caution;
+  const std::string start = "the solution is ill-conditioned near t = " + detail::to_text(path.worst_place);
+  if (path.conditioning == Conditioning::lost) {
     return start + ": it decays into a barrier until rounding decides its sign, so its values beyond are " +
            "unreliable and a root may be missing or spurious. Give y0 and dy0 where the solution is small";
   }
@@ -61,72 +105,26 @@ PHASEROOTS_API std::string Solution::warning() const {
 
 PHASEROOTS_API std::vector<PhaseFunction> Solution::phases(const std::function<void()>& poll) const {
   std::vector<PhaseFunction> result;
-  for (auto& table : detail::solution::Regions(*path_, poll).phases()) result.emplace_back(std::move(table));
+  for (auto& table : detail::solution::Regions(table_->path(), poll).phases())
+    result.emplace_back(std::move(table));
   return result;
 }
 
-PHASEROOTS_API void Solution::save(detail::panels::Writer& out) const { path_->save(out); }
+PHASEROOTS_API void Solution::save(detail::panels::Writer& out) const { table_->path().save(out); }
 
 PHASEROOTS_API Solution Solution::load(detail::panels::Reader& in) {
   return Solution(detail::solution::Trajectory::load(in));
 }
 
-PHASEROOTS_API void Solution::list_roots() {
-  std::vector<detail::table::Run> roots;
-  std::vector<detail::table::Run> slopes;
-  auto next = path_->roots.begin();
-  const auto store_through = [&](double t) {
-    std::vector<double> points;
-    std::vector<double> values;
-    for (; next != path_->roots.end() && next->t <= t; ++next) {
-      points.push_back(next->t);
-      values.push_back(next->slope);
-    }
-    if (points.empty()) return;
-    roots.push_back(detail::table::stored_run(std::move(points)));
-    slopes.push_back(detail::table::stored_run(std::move(values)));
-  };
-  for (const detail::solution::Segment& segment : path_->segments) {
-    const auto* wave = std::get_if<detail::solution::WaveSegment>(&segment);
-    if (wave == nullptr || wave->root_count() == 0) continue;
-    store_through(wave->panel().lo);
-    auto runs = detail::solution::WaveSegment::runs({path_, wave}, t0());
-    roots.push_back(std::move(runs.first));
-    slopes.push_back(std::move(runs.second));
-  }
-  store_through(interval().hi);
-  roots_ = LazyArray(detail::table::joined_ascending(std::move(roots)));
-  slopes_ = LazyArray(detail::table::joined(
-      std::move(slopes), "; scale y0 and dy0 down, or give them where the solution is large"));
-}
-
-PHASEROOTS_API detail::solution::Sample Solution::sample(double t) const {
-  namespace solution = detail::solution;
-  detail::require_within("t", t, interval());
-  const solution::Segment& segment =
-      *std::partition_point(path_->segments.begin(), path_->segments.end(),
-                            [t](const solution::Segment& s) { return panel_of(s).hi < t; });
-  if (const auto* slow = std::get_if<solution::SlowSegment>(&segment))
-    return slow->at(t, path_->whole().width());
-  if (const auto* wave = std::get_if<solution::WaveSegment>(&segment)) return wave->at(t);
-  if (const auto* barrier = std::get_if<solution::BarrierSegment>(&segment)) return barrier->at(t);
-  return std::get<solution::EndSegment>(segment).at(t);
-}
-
-PHASEROOTS_API double Solution::finite(const char* name, double t, double value, double at_t0) const {
-  const double result = t == t0() ? at_t0 : value;
-  if (std::isfinite(result)) return result;
-  throw std::overflow_error(std::string(name) + " is too large for a double at t = " + detail::to_text(t));
-}
-
 PHASEROOTS_API Index Solution::roots_before(double t, bool inclusive) const {
+  const LazyArray list = roots();
   Index first = 0;
-  Index stop = roots_.size();
+  Index stop = list.size();
   if (t > interval().hi || (inclusive && t == interval().hi)) return stop;
   if (t < interval().lo || (!inclusive && t == interval().lo)) return first;
   while (first < stop) {
     const Index middle = first + (stop - first) / 2;
-    const double root = roots_[middle];
+    const double root = list[middle];
     if (root < t || (inclusive && root == t)) {
       first = middle + 1;
     } else {

@@ -10,10 +10,9 @@
 #include "phaseroots/detail/errors.hpp"
 #include "phaseroots/detail/panels/archive.hpp"
 #include "phaseroots/detail/panels/chebyshev_integral.hpp"
+#include "phaseroots/detail/solution/sample.hpp"
 
 namespace phaseroots::detail::solution {
-
-using namespace panels;
 
 /// The solution at one point, as y = value · exp(log_scale) and y' = slope · exp(log_scale).
 ///
@@ -46,23 +45,13 @@ struct State {
   }
 };
 
-/// y, y' and the local amplitude of y. Those that overflow are infinite.
-struct Sample {
-  double value;
-  double slope;
-  double envelope;
-};
-
-inline Sample scaled_sample(const Sample& sample, const DoubleDouble& log_scale) {
-  return {plain_times_exp(sample.value, log_scale), plain_times_exp(sample.slope, log_scale),
-          plain_times_exp(sample.envelope, log_scale)};
-}
-
-/// A root that is stored outright.
+/// A root that is stored outright. y' there is slope · exp(log_scale).
 struct Root {
   double t;
   double slope;
   double error;
+  DoubleDouble log_scale{};
+  DoubleDouble place = t;  // t before it was rounded, which orders roots that round alike
 };
 
 /// What is learnt by following the solution across one segment. A root at the exit belongs to the segment,
@@ -79,15 +68,32 @@ struct Crossing {
 inline constexpr double handover_roundings = 4;
 
 /// A panel that is entered at x = -direction, and the factor that turns z into y on it.
+///
+/// The panel is in the variable s = t - origin. An origin other than 0 is a singular end of the interval,
+/// next to which panels can then be far narrower than the spacing of doubles.
 class Frame {
  public:
-  Frame(const Panel& panel, int direction, const Series& damping, const DoubleDouble& log_scale)
-      : panel_(panel), direction_(direction), log_scale_(log_scale) {
+  Frame(const Panel& panel, int direction, const Series& damping, const DoubleDouble& log_scale,
+        double origin = 0)
+      : panel_(panel), direction_(direction), log_scale_(log_scale), origin_(origin) {
     if (bound(damping) > 0) decay_.emplace(damping / 2, -direction);
   }
 
   [[nodiscard]] const Panel& panel() const { return panel_; }
   [[nodiscard]] int direction() const { return direction_; }
+  [[nodiscard]] double origin() const { return origin_; }
+
+  /// t at the upper end for a positive side, and at the lower for a negative one.
+  [[nodiscard]] DoubleDouble end(int side) const { return two_sum(origin_, panel_.end(side)); }
+
+  /// The panel in t, with its ends rounded. They may then be equal.
+  [[nodiscard]] Panel span() const { return {origin_ + panel_.lo, origin_ + panel_.hi}; }
+
+  /// s.
+  [[nodiscard]] DoubleDouble offset(double t) const { return two_sum(t, -origin_); }
+
+  /// Multiplies y by exp(log_factor).
+  void rescale(const DoubleDouble& log_factor) { log_scale_ = log_scale_ + log_factor; }
 
   /// ln(y/z).
   [[nodiscard]] DoubleDouble log_scale(const DoubleDouble& x) const {
@@ -99,29 +105,84 @@ class Frame {
     return entry.slope * panel_.half() + (decay_ ? end_value(decay_->rate(), -direction_) * entry.value : 0);
   }
 
-  /// dy/dt in units of y/z, from z and dz/dx.
-  [[nodiscard]] double slope(double x, double value, double local_slope) const {
-    return (local_slope - (decay_ ? evaluate(decay_->rate(), x) * value : 0)) / panel_.half();
+  /// dy/dt at the exit in units of y/z, from z and dz/dx.
+  [[nodiscard]] double exit_slope(double value, double local_slope) const {
+    return (local_slope - (decay_ ? end_value(decay_->rate(), direction_) * value : 0)) / panel_.half();
   }
 
   /// The size of the terms that the two conversions add to dz/dx, relative to z.
   [[nodiscard]] double damping_size() const { return decay_ ? bound(decay_->rate()) : 0; }
 
-  /// The point, rounded and kept on the panel.
-  [[nodiscard]] double point(const DoubleDouble& x) const {
-    return std::clamp(panel_.point(x).hi, panel_.lo, panel_.hi);
+  /// t, kept on the panel.
+  [[nodiscard]] DoubleDouble place(const DoubleDouble& x) const {
+    return std::clamp(panel_.point(x), DoubleDouble(panel_.lo), DoubleDouble(panel_.hi)) + origin_;
+  }
+
+  /// The same rounded, but not to a singular end.
+  [[nodiscard]] double point(const DoubleDouble& x) const { return inside(place(x).hi); }
+
+  /// The nearest double to an origin other than 0, on the side of the panel. Other points are unchanged.
+  [[nodiscard]] double inside(double t) const {
+    return origin_ != 0 && t == origin_ ? std::nextafter(t, std::copysign(DBL_MAX, panel_.middle())) : t;
+  }
+
+  /// The root at x, where y' = slope · exp(log_scale). Its rounding is added to the error.
+  [[nodiscard]] Root root(const DoubleDouble& x, double slope, const DoubleDouble& log_scale,
+                          double error) const {
+    const DoubleDouble exact = place(x);
+    const double t = inside(exact.hi);
+    return {t, slope, error + ulp(t), log_scale, exact};
+  }
+
+  [[nodiscard]] LocalPoints locate(const Row& t, int count) const {
+    return {t, count, -direction_, end(-direction_), width()};
+  }
+
+  /// t at points of the panel, in double-double.
+  void places(const LocalPoints& points, Batch& out) const {
+    batch_affine(points.distance, scaled(width(), 0.5), end(-direction_), points.count, out);
+  }
+
+  /// ln(y/z) at points of the panel. If `smooth`, its error is far below a rounding.
+  void log_scales(const LocalPoints& points, bool smooth, Batch& out) const {
+    if (!decay_) {
+      std::fill_n(out.hi, batch_size, log_scale_.hi);
+      std::fill_n(out.lo, batch_size, log_scale_.lo);
+      return;
+    }
+    smooth ? decay_->exactly(points, out) : (*decay_)(points, out);
+    batch_affine(out, -1.0, log_scale_, points.count, out);
+  }
+
+  /// Turns samples of z and dz/dx into those of y and dy/dt.
+  void convert(const LocalPoints& points, Depth depth, Samples& samples) const {
+    log_scales(points, false, samples.log_scale);
+    if (depth == Depth::value) return;
+    Row rate;
+    if (decay_) evaluate(decay_->rate(), points, rate);
+    for_each_pack(points.count, [&](auto lanes) PHASEROOTS_INLINED {
+      auto slope = samples.slope.load(lanes);
+      if (decay_) slope = mul_add(-rate.load(lanes), samples.value.load(lanes), slope);
+      samples.slope.store(lanes, slope / panel_.half());
+    });
   }
 
   void save(Writer& out) const {
-    out.write(panel_, direction_, decay_ ? Series(2 * decay_->rate()) : constant_series(0), log_scale_);
+    out.write(panel_, direction_, decay_ ? Series(2 * decay_->rate()) : constant_series(0), log_scale_,
+              origin_);
   }
 
-  static Frame load(Reader& in) { return Frame{in.panel(), in.sign(), in.series(), in.wide()}; }
+  static Frame load(Reader& in) {
+    return Frame{in.panel(), in.sign(), in.series(), in.wide(), in.format() > 1 ? in.number() : 0};
+  }
 
  private:
+  [[nodiscard]] DoubleDouble width() const { return two_sum(panel_.hi, -panel_.lo); }
+
   Panel panel_;
   int direction_;
   DoubleDouble log_scale_;
+  double origin_;
   std::optional<Antiderivative> decay_;  // ∫p/2
 };
 
