@@ -107,6 +107,27 @@ TEST_CASE("a memo table computes only what is read, and once") {
   CHECK(calls == 72);
 }
 
+TEST_CASE("a deferred run is resolved when it is first read, to either kind of table") {
+  std::atomic<int> resolved{0};
+  const auto memo =
+      std::make_shared<MemoTable>(9, [](Index k, const Poll& /*poll*/) { return static_cast<double>(k); });
+  const auto deferred = [&](const Run& run) {
+    return Run::deferred(run.size, [&resolved, run](const Poll& poll) {
+      poll();
+      ++resolved;
+      return run;
+    });
+  };
+  const LazyArray array(joined({deferred(Run(memo).part(5, 3)), deferred(stored_run({1, 2, 3, 4})).part(1, 2),
+                                deferred(Run(memo)).backwards().part(0, 2)}));
+  CHECK(array.table_bytes() == 0);
+  CHECK(array[3] == 2);
+  CHECK(resolved == 1);
+  CHECK(array.to_vector(2) == std::vector<double>{5, 6, 7, 2, 3, 8, 7});
+  CHECK(array.reversed().to_vector() == std::vector<double>{7, 8, 3, 2, 7, 6, 5});
+  CHECK(resolved == 3);
+}
+
 TEST_CASE("threads start unasked only where each gets a full grain") {
   CHECK(thread_count(2 * range_grain - 1, range_grain, 0) == 1);
 #if defined(_OPENMP)

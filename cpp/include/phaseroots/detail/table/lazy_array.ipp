@@ -29,7 +29,7 @@ PHASEROOTS_API double LazyArray::operator[](Index i) const {
 PHASEROOTS_API void LazyArray::read(Index start, Index stop, double* out, int threads,
                                     const Poll& poll) const {
   runs_->check_range(start, stop);
-  runs_->memoize_range(start, stop, threads, poll);
+  runs_->prepare_range(start, stop, threads, poll);
   detail::table::parallel_for(stop - start, detail::table::range_grain, threads, [&](Index begin, Index end) {
     runs_->write(start + begin, start + end, out + begin, nullptr);
   });
@@ -38,7 +38,7 @@ PHASEROOTS_API void LazyArray::read(Index start, Index stop, double* out, int th
 PHASEROOTS_API void LazyArray::gather(const Index* indices, Index count, double* out, int threads,
                                       const Poll& poll) const {
   for (Index j = 0; j < count; ++j) runs_->check_index(indices[j]);
-  runs_->memoize_each(indices, count, threads, poll);
+  runs_->prepare_each(indices, count, threads, poll);
   detail::table::parallel_for(count, detail::table::gather_grain, threads, [&](Index begin, Index end) {
     for (Index j = begin; j < end; ++j) runs_->write(indices[j], indices[j] + 1, out + j, nullptr);
   });

@@ -9,59 +9,11 @@
 #include <utility>
 #include <vector>
 
-#include "phaseroots/detail/table/index_table.hpp"
 #include "phaseroots/detail/table/item_loop.hpp"
-#include "phaseroots/detail/table/memo_table.hpp"
 #include "phaseroots/detail/table/parallel.hpp"
+#include "phaseroots/detail/table/run.hpp"
 
 namespace phaseroots::detail::table {
-
-/// Consecutive elements from one column of an index table, or from a memo table. Element j is
-/// sign · (alternating ? (-1)^j : 1) · table[reversed ? first - j : first + j].
-/// A run starts as the whole of its table, forwards; set by name what differs.
-struct Run {
-  Run(std::shared_ptr<const IndexTable> source, int source_column)
-      : table(std::move(source)), column(source_column), size(table->size()) {}
-  explicit Run(std::shared_ptr<const MemoTable> source) : memo(std::move(source)), size(memo->size()) {}
-
-  std::shared_ptr<const IndexTable> table;
-  std::shared_ptr<const MemoTable> memo;  // in place of `table`
-  int column = 0;
-  Index first = 0;
-  Index size = 0;
-  bool reversed = false;
-  double sign = 1;
-  bool alternating = false;
-
-  /// `count` of the elements from `offset` on, written to `out`.
-  [[nodiscard]] Stretch stretch(Index offset, Index count, double* out) const {
-    Stretch part = Stretch{first, size, reversed ? -1 : 1, sign, alternating, nullptr}.part(offset, count);
-    part.out = out;
-    return part;
-  }
-
-  /// The same elements as a run of their own.
-  [[nodiscard]] Run part(Index offset, Index count) const {
-    const Stretch start = stretch(offset, count, nullptr);
-    Run run = *this;
-    run.first = start.first;
-    run.size = count;
-    run.sign = start.sign;
-    return run;
-  }
-
-  /// All the elements, last first.
-  [[nodiscard]] Run backwards() const {
-    Run run = part(size - 1, size);
-    run.reversed = !reversed;
-    return run;
-  }
-};
-
-/// A run of values that are stored outright. An infinity throws std::overflow_error when it is read.
-inline Run stored_run(std::vector<double> values) {
-  return {std::make_shared<const IndexTable>(std::move(values)), 0};
-}
 
 /// A thread repays its waking, and the tiles that it fits a second time, on this many elements of a range.
 inline constexpr Index range_grain = Index{1} << 16;
@@ -77,7 +29,7 @@ class Runs {
     for (Run& run : runs) {
       if (run.size == 0) continue;
       size_ += run.size;
-      has_memo_ = has_memo_ || run.memo != nullptr;
+      all_fitted_ = all_fitted_ && run.table != nullptr;
       parts_.push_back({std::move(run), size_});
     }
   }
@@ -105,31 +57,35 @@ class Runs {
                             ", got " + std::to_string(start) + " and " + std::to_string(stop));
   }
 
-  /// Has the memo tables compute their elements of a range, so that `write` finds them.
-  void memoize_range(Index start, Index stop, int threads, const Poll& poll) const {
-    for (Index i = start; has_memo_ && i < stop;) {
+  /// Does the dear work that a range needs, on threads and with the poll, so that `write` finds it done.
+  void prepare_range(Index start, Index stop, int threads, const Poll& poll) const {
+    if (all_fitted_) return;
+    std::vector<Span> spans;
+    for (Index i = start; i < stop;) {
       const Part& part = part_at(i);
       const Index count = std::min(stop, part.stop) - i;
-      if (part.run.memo) {
-        for_each_item(count, threads, poll, [&](Index j, const Poll& inner) { memoize(i + j, inner); });
-      }
+      if (part.may_be_dear()) spans.push_back({&part, i, count});
       i += count;
     }
+    prepare(spans, threads, poll);
   }
 
   /// The same for scattered elements.
-  void memoize_each(const Index* indices, Index count, int threads, const Poll& poll) const {
-    if (!has_memo_) return;
-    for_each_item(count, threads, poll, [&](Index j, const Poll& inner) { memoize(indices[j], inner); });
+  void prepare_each(const Index* indices, Index count, int threads, const Poll& poll) const {
+    std::vector<Span> spans;
+    for (Index j = 0; !all_fitted_ && j < count; ++j) {
+      const Part& part = part_at(indices[j]);
+      if (part.may_be_dear()) spans.push_back({&part, indices[j], 1});
+    }
+    prepare(spans, threads, poll);
   }
 
   /// Where `companion` has the same table at the same index, its column is fitted along with this one's.
   void write(Index start, Index stop, double* out, const Runs* companion) const {
     for (Index i = start; i < stop;) {
       const Part& part = part_at(i);
-      const Run& run = part.run;
       const Index count = std::min(stop, part.stop) - i;
-      const Stretch stretch = part.stretch(i, count, out + (i - start));
+      const auto [run, stretch] = part.locate(i, count, out + (i - start));
       const Run& other = companion != nullptr ? companion->part_at(i).run : run;
       const unsigned companions = other.table == run.table ? 1U << other.column : 0U;
       const Index overflow =
@@ -147,7 +103,7 @@ class Runs {
     std::set<const void*> counted;
     std::size_t total = 0;
     for (const Part& part : parts_) {
-      const Run& run = part.run;
+      const Run& run = part.known_run();
       if (run.table && counted.insert(run.table.get()).second) total += run.table->bytes();
       if (run.memo && counted.insert(run.memo.get()).second) total += run.memo->bytes();
     }
@@ -159,14 +115,48 @@ class Runs {
     Run run;
     Index stop;  // the index in the array that follows the run
 
-    [[nodiscard]] Stretch stretch(Index i, Index count, double* out) const {
-      return run.stretch(i - (stop - run.size), count, out);
+    [[nodiscard]] std::pair<const Run&, Stretch> locate(Index i, Index count, double* out) const {
+      return run.locate(i - (stop - run.size), count, out);
     }
+
+    /// The run, or what it has been resolved to.
+    [[nodiscard]] const Run& known_run() const {
+      const Run* const resolved = run.deferral ? run.deferral->resolved.get() : nullptr;
+      return resolved != nullptr ? *resolved : run;
+    }
+
+    [[nodiscard]] bool may_be_dear() const { return known_run().table == nullptr; }
   };
 
-  void memoize(Index i, const Poll& poll) const {
-    const Part& part = part_at(i);
-    if (part.run.memo) part.run.memo->at(part.stretch(i, 1, nullptr).first, poll);
+  /// Consecutive elements of one part.
+  struct Span {
+    const Part* part;
+    Index start;
+    Index count;
+  };
+
+  /// Resolves the deferred runs, and then has the memo tables compute their elements, each in one loop.
+  static void prepare(const std::vector<Span>& spans, int threads, const Poll& poll) {
+    if (spans.empty()) return;
+    std::vector<const Deferral*> open;
+    for (const Span& span : spans) {
+      const Deferral* const deferral = span.part->known_run().deferral.get();
+      if (deferral != nullptr && std::find(open.begin(), open.end(), deferral) == open.end()) {
+        open.push_back(deferral);
+      }
+    }
+    for_each_item(static_cast<Index>(open.size()), threads, poll,
+                  [&](Index item, const Poll& inner) { open[item]->run(inner); });
+
+    std::vector<Index> firsts = {0};  // the number of each span's first item
+    for (const Span& span : spans)
+      firsts.push_back(firsts.back() + (span.part->may_be_dear() ? span.count : 0));
+    for_each_item(firsts.back(), threads, poll, [&](Index item, const Poll& inner) {
+      const auto number = std::upper_bound(firsts.begin(), firsts.end(), item) - firsts.begin() - 1;
+      const auto [run, one] =
+          spans[number].part->locate(spans[number].start + item - firsts[number], 1, nullptr);
+      run.memo->at(one.first, inner);
+    });
   }
 
   [[nodiscard]] const Part& part_at(Index i) const {
@@ -177,7 +167,7 @@ class Runs {
   Index size_ = 0;
   std::string advice_;
   bool ascending_;
-  bool has_memo_ = false;
+  bool all_fitted_ = true;  // Every run has an index table.
 };
 
 /// What a LazyArray is made from.
