@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import pickle
-from collections.abc import Sized
+import sys
+from collections.abc import Iterable, Sized
 from typing import Any
 
 import numpy as np
@@ -45,6 +46,14 @@ def _chunk_lengths(chunks: object, size: int) -> tuple[int, ...]:
         raise ValueError(refusal("chunks", length, f"at least {least}, which makes {MAX_CHUNKS:,} chunks"))
     full, rest = divmod(size, length)
     return (length,) * full + ((rest,) if rest or not full else ())
+
+
+def chunks_beside(operands: Iterable[object], size: int) -> object:
+    """The chunks for a lazy array of this size among those operands, or None if none is a Dask array."""
+    kind = getattr(sys.modules.get("dask.array"), "Array", ())
+    others: list[Any] = [operand for operand in operands if isinstance(operand, kind)]
+    matching = (other.chunks[-1:] for other in others if other.shape[-1:] == (size,))
+    return next(matching, "auto") if others else None
 
 
 def to_dask(array: Sized, chunks: object) -> Any:

@@ -2,60 +2,16 @@
 
 from __future__ import annotations
 
-import math
-import os
-
 import numpy as np
 from numpy.typing import NDArray
 
 from phaseroots._support.arguments import refusal
+from phaseroots._support.memory import free_bytes
 
 Floats = NDArray[np.float64]
 
 # Up to this many elements (128 MiB) are allocated without asking the system how much memory is free.
 UNCHECKED_SIZE = 2**24
-
-# A container's limit, its use, and the entry of its statistics for the cache that it can drop.
-_CGROUP_FILES = (
-    ("memory.max", "memory.current", "memory.stat", "inactive_file"),
-    (
-        "memory/memory.limit_in_bytes",
-        "memory/memory.usage_in_bytes",
-        "memory/memory.stat",
-        "total_inactive_file",
-    ),
-)
-
-
-def _words(path: str) -> list[str]:
-    with open(path, encoding="ascii") as file:
-        return file.read().split()
-
-
-def _entry(path: str, key: str) -> int:
-    words = _words(path)
-    return int(words[words.index(key) + 1])
-
-
-def _free_in_system(meminfo: str = "/proc/meminfo") -> float:
-    try:
-        return 1024 * (_entry(meminfo, "MemAvailable:") + _entry(meminfo, "SwapFree:"))
-    except (OSError, ValueError):
-        pass
-    try:
-        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    except (AttributeError, OSError, ValueError):
-        return math.inf  # Windows, which refuses an allocation that it cannot back.
-
-
-def _free_in_container(root: str = "/sys/fs/cgroup") -> float:
-    for limit, used, statistics, cache in _CGROUP_FILES:
-        try:
-            room = int(_words(f"{root}/{limit}")[0]) - int(_words(f"{root}/{used}")[0])
-            return room + _entry(f"{root}/{statistics}", cache)
-        except (OSError, ValueError):
-            continue
-    return math.inf
 
 
 def _too_large(size: int) -> MemoryError:
@@ -65,18 +21,23 @@ def _too_large(size: int) -> MemoryError:
     )
 
 
-def allocate(size: int, together: int = 1) -> Floats:
-    """A new array, one of `together` of that size that the caller is about to fill.
+def require_memory(size: int, cost: int) -> None:
+    """Refuses `size` values that take `cost` doubles each, if memory cannot hold them.
 
     A system that overcommits grants memory it does not have, and kills the process that writes to it.
     """
-    total = size * together
-    if total > UNCHECKED_SIZE and 8 * total > min(_free_in_system(), _free_in_container()):
-        raise _too_large(total)
+    if size * cost > UNCHECKED_SIZE and 8 * size * cost > free_bytes():
+        raise _too_large(size * cost)
+
+
+def allocate(size: int, together: int = 1) -> Floats:
+    """A new array, one of `together` of that size that the caller is about to fill."""
+    if size * together > UNCHECKED_SIZE:  # A small rule would feel the call.
+        require_memory(size, together)
     try:
         return np.empty(size)
     except MemoryError:
-        raise _too_large(total) from None
+        raise _too_large(size * together) from None
 
 
 def checked_out(name: str, out: object, size: int) -> Floats:

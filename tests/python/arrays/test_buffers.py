@@ -83,6 +83,7 @@ def test_good_out(tmp_path):
         lambda: np.asarray(pr.GaussHermite(10**14).nodes),
         lambda: 2 * pr.AiryZeros(10**14).roots,
         lambda: pr.GaussLegendre(10**15).weights[::3],
+        lambda: pr.GaussLegendre(10**14).nodes.tolist(),
         lambda: special.roots_legendre(10**14),
         lambda: special.jn_zeros(0, 10**14),
     ],
@@ -92,9 +93,8 @@ def test_result_too_large(call):
         call()
 
 
-@pytest.mark.parametrize("source", ["_free_in_system", "_free_in_container"])
-def test_memory_that_the_system_would_overcommit(monkeypatch, source):
-    monkeypatch.setattr(buffers, source, lambda: 8 * buffers.UNCHECKED_SIZE)
+def test_memory_that_the_system_would_overcommit(monkeypatch):
+    monkeypatch.setattr(buffers, "free_bytes", lambda: 8 * buffers.UNCHECKED_SIZE)
     assert len(buffers.allocate(buffers.UNCHECKED_SIZE)) == buffers.UNCHECKED_SIZE
     with pytest.raises(MemoryError, match="integrate"):
         buffers.allocate(buffers.UNCHECKED_SIZE + 1)
@@ -106,17 +106,6 @@ def test_allocation_that_the_system_refuses(monkeypatch):
     monkeypatch.setattr(buffers, "UNCHECKED_SIZE", math.inf)
     with pytest.raises(MemoryError, match="integrate"):
         buffers.allocate(10**17)
-
-
-def test_reads_free_memory(tmp_path):
-    (tmp_path / "meminfo").write_text("MemTotal: 99 kB\nMemAvailable: 10 kB\nSwapFree: 2 kB\n")
-    assert buffers._free_in_system(str(tmp_path / "meminfo")) == 12 * 1024
-    assert buffers._free_in_system(str(tmp_path / "absent")) > 2**20
-    for name, text in ("max", "max"), ("current", "700"), ("stat", "anon 500\ninactive_file 50\n"):
-        (tmp_path / f"memory.{name}").write_text(text)
-    assert buffers._free_in_container(str(tmp_path)) == math.inf
-    (tmp_path / "memory.max").write_text("1000\n")
-    assert buffers._free_in_container(str(tmp_path)) == 350
 
 
 @pytest.mark.parametrize(
@@ -141,6 +130,7 @@ def test_tables_stay_under_5_mb_when_all_are_fitted(subject):
     assert 0 < max(array._array.table_bytes() for array in arrays) < 5e6
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_integrating_a_billion_nodes_takes_under_200_mb():
     code = """

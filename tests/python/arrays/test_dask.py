@@ -1,17 +1,18 @@
 """to_dask, in this process and on a cluster of worker processes on loopback."""
 
+import operator
 import os
 import pickle
 import sys
 
-import dask
+import dask.array
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
 
 import phaseroots as pr
 from phaseroots._arrays.dask_array import MAX_CHUNKS
-from support import same_bits, ulp_error
+from support import run_python, same_bits, ulp_error
 
 
 @pytest.mark.parametrize(
@@ -73,12 +74,41 @@ def test_names_tell_arrays_apart():
     assert len({array.name for array in arrays}) == 4
 
 
+@pytest.mark.parametrize("operation", [operator.mul, operator.matmul, operator.lt, np.hypot])
+def test_a_lazy_operand_stays_lazy_beside_a_dask_array(operation):
+    huge, small = pr.GaussLegendre(10**15), pr.GaussLegendre(100)
+    for order in 1, -1:
+        assert operation(*[huge.nodes.to_dask(10**14), huge.weights][::order]).npartitions <= 10
+        result = operation(*[small.angles.to_dask(30), small.weights][::order]).compute()
+        assert result == pytest.approx(operation(*[small.angles[:], small.weights[:]][::order]), rel=1e-15)
+
+
+def test_dask_wraps_a_lazy_array_without_reading_it():
+    nodes = pr.GaussLegendre(10**15).nodes
+    assert same_bits(dask.array.from_array(nodes, 10**14)[-3:].compute(), nodes[-3:])
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_the_threads_of_dask_start_no_teams():
+    code = """
+        import os, threading, dask.array as da
+        foreign = lambda: len(os.listdir("/proc/self/task")) - threading.active_count()
+        before, nodes = foreign(), pr.GaussLegendre(2**24).nodes
+        for array in nodes.to_dask(2**23), da.from_array(nodes, 2**23):
+            array.sum().compute(scheduler="threads")
+        print(foreign() - before)
+    """
+    assert run_python(code, OMP_NUM_THREADS="2") == "0"
+
+
 def test_missing_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "dask.array", None)
     with pytest.raises(ImportError, match=r"pip install .*\[dask\]"):
         pr.GaussLegendre(10).nodes.to_dask()
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::pytest.PytestUnraisableExceptionWarning")
 def test_cluster_survives_the_death_of_a_worker(tmp_path):
     marker = tmp_path / "died"
