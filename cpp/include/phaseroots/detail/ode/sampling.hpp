@@ -78,8 +78,7 @@ class Sampler {
     const auto count = std::lower_bound(scan_.begin(), scan_.end(), panel.hi) - scan_.begin() - first;
     if (count <= 0) return;
     const Values x = panel.rough_local(ArrayView(scan_.data() + first, count));
-    const Values miss =
-        evaluate(fit.series(), x) - ArrayView(scan_values_.data() + first, count);
+    const Values miss = evaluate(fit.series(), x) - ArrayView(scan_values_.data() + first, count);
     fit.check(std::min(miss.abs().maxCoeff(), greatest_sample));
   }
 
