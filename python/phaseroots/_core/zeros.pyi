@@ -1,3 +1,6 @@
+import numpy as np
+from numpy.typing import NDArray
+
 from phaseroots._core import LazyArray
 
 max_order: float
@@ -8,8 +11,36 @@ class Zeros:
     def slopes(self) -> LazyArray: ...
     def values(self) -> LazyArray: ...
 
-def bessel_zeros(nu: float, count: int, second_kind: bool, derivative: bool, spherical: bool, /) -> Zeros: ...
-def bessel_zeros_below(
-    nu: float, bound: float, second_kind: bool, derivative: bool, spherical: bool, /
+# An extent is a count if it is an int, and a bound if it is a float.
+def bessel_zeros(
+    nu: float, extent: float, second_kind: bool, derivative: bool, spherical: bool, /
 ) -> Zeros: ...
+def dini_zeros(nu: float, h: float, extent: float, spherical: bool, /) -> Zeros: ...
+def cross_zeros(nu: float, ratio: float, extent: float, derivative: bool, spherical: bool, /) -> Zeros: ...
 def airy_zeros(count: int, second_kind: bool, derivative: bool, /) -> Zeros: ...
+def write_bessel_zeros(
+    nu: float, out: NDArray[np.float64], second_kind: bool, derivative: bool, spherical: bool
+) -> None: ...
+def write_bessel_rows(
+    orders: NDArray[np.float64],
+    out: NDArray[np.float64],
+    second_kind: bool,
+    derivative: bool,
+    spherical: bool,
+) -> None: ...
+def write_few_airy_zeros(
+    roots: NDArray[np.float64], others: NDArray[np.float64], second_kind: bool, derivative: bool
+) -> bool: ...
+def write_bessel_values(
+    orders: NDArray[np.float64],
+    starts: NDArray[np.int64],
+    x: NDArray[np.float64],
+    out: NDArray[np.float64],
+    second_kind: bool,
+    derivative: bool,
+    spherical: bool,
+) -> None: ...
+def bound_for_modes(count: int, /) -> float: ...
+def first_modes(
+    bound: float, most: int, derivative: bool, spherical: bool, /
+) -> tuple[NDArray[np.float64], NDArray[np.int64], NDArray[np.int64]]: ...

@@ -10,13 +10,11 @@ from phaseroots._support.arguments import choice, flag, real_number, whole_numbe
 from phaseroots._support.parametrized import Parametrized
 
 
-class _Zeros(Parametrized):
-    """The zeros of a function f, or of its derivative."""
+class Zeros(Parametrized):
+    """Some zeros of a function, computed when read."""
 
-    __slots__ = ("__weakref__", "_derivative", "_kind", "_zeros")
+    __slots__ = ("__weakref__", "_zeros")
 
-    _derivative: bool
-    _kind: str
     _zeros: _core.zeros.Zeros
 
     def __len__(self) -> int:
@@ -24,6 +22,51 @@ class _Zeros(Parametrized):
 
     def __iter__(self) -> NoReturn:
         raise TypeError(f"a {type(self).__name__} cannot be unpacked or iterated: use its roots")
+
+    @property
+    def roots(self) -> LazyArray:
+        """The zeros, starting nearest 0."""
+        return LazyArray(self._zeros.roots(), self, "roots")
+
+    def _companion(self) -> str | None:
+        """The name of the array that goes with the roots, if there is one."""
+        return None
+
+
+class ZerosWithOrder(Zeros):
+    """Zeros that come from Bessel functions of one order."""
+
+    __slots__ = ()
+
+    _nu: float
+    _spherical: bool
+
+    @property
+    def nu(self) -> float:
+        """The order."""
+        return self._nu
+
+    @property
+    def spherical(self) -> bool:
+        """Whether the functions are j_nu and y_nu."""
+        return self._spherical
+
+
+def count_or_bound(count: object, below: object) -> int | float:
+    """The count as an int, or the bound as a float."""
+    if (count is None) == (below is None):
+        given = "neither" if count is None else "both"
+        raise ValueError(f"exactly one of count and below must be given, got {given}")
+    return whole_number("count", count, 0) if below is None else float(real_number("below", below))
+
+
+class _FunctionZeros(Zeros):
+    """The zeros of a function f, or of its derivative."""
+
+    __slots__ = ("_derivative", "_kind")
+
+    _derivative: bool
+    _kind: str
 
     @property
     def kind(self) -> str:
@@ -36,11 +79,6 @@ class _Zeros(Parametrized):
         return self._derivative
 
     @property
-    def roots(self) -> LazyArray:
-        """The zeros, starting nearest 0."""
-        return LazyArray(self._zeros.roots(), self, "roots")
-
-    @property
     def slopes(self) -> LazyArray:
         """f' at the zeros of f. Not for `derivative=True`."""
         return LazyArray(self._zeros.slopes(), self, "slopes")
@@ -50,8 +88,11 @@ class _Zeros(Parametrized):
         """f at the zeros of f'. Only for `derivative=True`."""
         return LazyArray(self._zeros.values(), self, "values")
 
+    def _companion(self) -> str:
+        return "values" if self._derivative else "slopes"
 
-class BesselZeros(_Zeros):
+
+class BesselZeros(_FunctionZeros, ZerosWithOrder):
     """The first `count` positive zeros of J_nu or Y_nu, or all that are less than `below`, ascending.
 
     `nu` is any real order with |nu| <= 1e11, and x = 0 never counts. With `spherical=True` the function is
@@ -71,27 +112,13 @@ class BesselZeros(_Zeros):
         derivative: bool = False,
         spherical: bool = False,
     ) -> None:
-        if (count is None) == (below is None):
-            given = "neither" if count is None else "both"
-            raise ValueError(f"exactly one of count and below must be given, got {given}")
+        extent = count_or_bound(count, below)
         self._nu = real_number("nu", nu)
         self._kind = choice("kind", kind, ("J", "Y"))
         self._derivative, self._spherical = flag("derivative", derivative), flag("spherical", spherical)
-        options = kind == "Y", self._derivative, self._spherical
-        if below is None:
-            self._zeros = _core.zeros.bessel_zeros(self._nu, whole_number("count", count, 0), *options)
-        else:
-            self._zeros = _core.zeros.bessel_zeros_below(self._nu, real_number("below", below), *options)
-
-    @property
-    def nu(self) -> float:
-        """The order."""
-        return self._nu
-
-    @property
-    def spherical(self) -> bool:
-        """Whether the function is j_nu or y_nu."""
-        return self._spherical
+        self._zeros = _core.zeros.bessel_zeros(
+            self._nu, extent, kind == "Y", self._derivative, self._spherical
+        )
 
     def _arguments(self) -> dict[str, Any]:
         return {
@@ -103,7 +130,7 @@ class BesselZeros(_Zeros):
         }
 
 
-class AiryZeros(_Zeros):
+class AiryZeros(_FunctionZeros):
     """The first `count` negative zeros of Ai or Bi, or of its derivative, starting nearest 0."""
 
     __module__ = "phaseroots"

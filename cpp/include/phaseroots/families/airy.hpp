@@ -15,6 +15,11 @@ class AiryZeros : public Zeros {
   explicit AiryZeros(Index count, AiryKind kind = AiryKind::Ai, bool derivative = false);
 };
 
+namespace detail::families {
+/// Writes the first zeros and the slopes or values there, if they are so few as to need no table.
+bool write_few_airy_zeros(Index count, AiryKind kind, bool derivative, double* roots, double* others);
+}  // namespace detail::families
+
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)

@@ -16,6 +16,12 @@ class BesselZeros : public Zeros {
   static BesselZeros below(double nu, double bound, const BesselOptions& options = {});
 };
 
+namespace detail::families {
+/// Writes the first `count` zeros of each order, a row to an order.
+void write_bessel_zeros(const double* orders, Index order_count, Index count, const BesselOptions& options,
+                        double* out, const Poll& poll);
+}  // namespace detail::families
+
 }  // namespace phaseroots
 
 #if !defined(PHASEROOTS_COMPILED)

@@ -22,13 +22,14 @@ class Zeros {
   /// f' at the zeros of f.
   [[nodiscard]] LazyArray slopes() const;
 
-  /// f at the zeros of f'.
+  /// f at the zeros of f', or of x f' + h f.
   [[nodiscard]] LazyArray values() const;
 
  protected:
   Zeros(detail::families::ZeroTable zeros, Index count);
 
-  void set_size(Index count) { count_ = count; }
+  /// Keeps the zeros that are less than `bound`, where their phase is about `phase` radians.
+  void keep_below(double bound, double phase);
 
  private:
   std::shared_ptr<const detail::families::ZeroTable> zeros_;

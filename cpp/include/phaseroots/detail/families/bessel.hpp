@@ -1,37 +1,27 @@
 // Positive zeros of Bessel functions of real order, of their derivatives, and of the spherical functions.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
-#include <cstdint>
+#include <vector>
 
+#include "phaseroots/detail/bessel/cylinder.hpp"
 #include "phaseroots/detail/families/zeros.hpp"
-#include "phaseroots/families/bessel_options.hpp"
 
 namespace phaseroots::detail::families {
 
-inline constexpr double max_bessel_order = 1e11;
-/// The first zero of a derivative can be about √ν, and products of its square must not underflow.
-inline constexpr double least_bessel_order = 1e-100;
+/// The function whose zeros are asked for.
+inline bessel::Cylinder function_with_zeros(double nu, const BesselOptions& options) {
+  if (options.derivative) bessel::check_derivative_order(nu);
+  // No zero of the function itself moves by as much as such an order.
+  return {std::abs(nu) < bessel::least_derivative_order ? 0 : nu, options};
+}
 
-/// In u = x² / 4, with D = u d/du and μ = |ν|, Bessel's equation is D² w + (u - μ² / 4) w = 0. There √π J_μ
-/// has turn 0 and √π Y_μ has turn ½ (DLMF 10.19.6), and changing the sign of the order takes μ from the turn
-/// (DLMF 10.4.6). The spherical functions are √(π / 2x) times those of order ν + ½, which is u^(-1/4) times
-/// a constant.
+inline ClassicalRoots bessel_roots(const bessel::Cylinder& function) {
+  return {ClassicalEquation::bessel(function.order), function.root_kind(), function.turn};
+}
+
 inline ZeroTable bessel_table(double nu, const BesselOptions& options) {
-  if (!(std::abs(nu) <= max_bessel_order)) reject("nu", to_text(nu), "from -1e11 to 1e11");
-  if (nu != 0 && std::abs(nu) < least_bessel_order) {
-    if (options.derivative)
-      reject("nu", to_text(nu), "0 or at least 1e-100 in size for the zeros of a derivative");
-    nu = 0;  // No zero of the function itself moves by as much as that.
-  }
-  const DoubleDouble order = two_sum(nu, options.spherical ? 0.5 : 0.0);
-  const ClassicalEquation equation = ClassicalEquation::bessel(abs(order));
-  const RootKind kind{options.derivative, options.derivative && options.spherical ? 0.25 : 0};
-  const DoubleDouble turn =
-      (order.hi < 0 ? order : DoubleDouble()) + (options.kind == BesselKind::Y ? 0.5 : 0.0);
-  const double whole_turns = -floor(0.5 - turn).hi;
-
+  const bessel::Cylinder function = function_with_zeros(nu, options);
   const DoubleDouble inverse_root_pi = 1.0 / sqrt(wide_pi());
   const auto fill = [options, inverse_root_pi](Batch& position, Batch& size, int count) {
     for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
@@ -43,16 +33,18 @@ inline ZeroTable bessel_table(double nu, const BesselOptions& options) {
                   options.spherical ? scaled(plain / sqrt(half_x), 0.5) : plain * lanes(inverse_root_pi));
     });
   };
-  return {ClassicalRoots(equation, kind, turn - whole_turns), options.derivative,
-          std::fmod(whole_turns, 2) == 0 ? 1.0 : -1.0, fill};
+  return classical_zeros(bessel_roots(function), options.derivative, function.sign, fill);
 }
 
-/// Within 3 of the number of zeros below x: the leading phase over π.
-inline double estimate_bessel_count(double nu, double x) {
-  const double order = std::abs(nu);
-  if (x <= order) return 0;
-  const double root = std::sqrt(x - order) * std::sqrt(x + order);
-  return (root - order * std::atan2(root, order)) / wide_pi().hi;
+/// Writes the first zeros, `low_frequency_roots` at most. They come from the table's own Taylor steps, but
+/// need no table, and for J not even the phase.
+inline void write_few_bessel_zeros(double nu, const BesselOptions& options, int count, double* out) {
+  const bessel::Cylinder function = function_with_zeros(nu, options);
+  const std::vector<MarchedRoot> roots =
+      function.turn.hi == 0
+          ? first_roots(ClassicalEquation::bessel(function.order), function.root_kind(), count)
+          : bessel_roots(function).first();
+  for (int j = 0; j < count; ++j) out[j] = 2 * sqrt(roots[j].position).hi;
 }
 
 }  // namespace phaseroots::detail::families

@@ -1,7 +1,8 @@
-// What the zeros of Bessel and Airy functions share: an endless table of which a user sees the start.
+// What the zeros of every function share: an endless table of which a user sees the start.
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -24,30 +25,19 @@ struct ZeroTable {
   /// A power of two above max_size, so that no cell is cut short.
   static constexpr Index length = Index{1} << 50;
 
-  std::shared_ptr<const IndexTable> table;
-  std::vector<double> first_signs;  // of the first slopes or values; the later ones alternate with the last
-  bool derivative = false;
+  /// What the second column holds.
+  enum class Companion : std::uint8_t { slopes, values, none };
 
-  /// fill(position, size, count) turns the equation's roots, and the sizes of the component that does not
-  /// vanish there, into the function's. `sign` is that of the function's slope or value over the component.
-  template <class Fill>
-  ZeroTable(ClassicalRoots roots, bool of_derivative, double sign, const Fill& fill)
-      : derivative(of_derivative) {
-    first_signs.reserve(roots.first().size() + 1);
-    for (const MarchedRoot& root : roots.first()) first_signs.push_back(root.other.hi < 0 ? -sign : sign);
-    first_signs.push_back(sign * ClassicalRoots::first_phase_sign);
-    while (first_signs.size() > 1 && first_signs.back() != first_signs[first_signs.size() - 2])
-      first_signs.pop_back();
-    auto sampler = [roots = std::move(roots), fill](const Batch& index, int count, unsigned /*mask*/,
-                                                    ColumnSamples* out) {
-      Batch& size = out[size_column].factor;
-      roots.sample(index, count, out[zero_column].factor, size);
-      for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED { lanes.store(size, sqrt(lanes(size))); });
-      fill(out[zero_column].factor, size, count);
-    };
-    table = std::make_shared<const IndexTable>(length, Grid::geometric, std::vector<ColumnSpec>(2),
-                                               std::move(sampler));
-  }
+  std::shared_ptr<const IndexTable> table;
+  Companion companion;
+  std::vector<double> first_signs;  // of the first slopes or values; the later ones alternate with the last
+  bool ascending = true;
+
+  ZeroTable(Sampler sampler, Companion second_column, std::vector<double> signs)
+      : table(std::make_shared<const IndexTable>(length, Grid::geometric, std::vector<ColumnSpec>(2),
+                                                 std::move(sampler))),
+        companion(second_column),
+        first_signs(std::move(signs)) {}
 
   /// The first `count` slopes or values.
   [[nodiscard]] std::shared_ptr<const Runs> signed_sizes(Index count) const {
@@ -63,6 +53,28 @@ struct ZeroTable {
     return joined(std::move(runs));
   }
 };
+
+/// The zeros of a solution of a classical equation. fill(position, size, count) turns the equation's roots,
+/// and the sizes of the component that does not vanish there, into the function's. `sign` is that of the
+/// function's slope or value over the component.
+template <class Fill>
+ZeroTable classical_zeros(ClassicalRoots roots, bool of_derivative, double sign, const Fill& fill) {
+  std::vector<double> signs;
+  signs.reserve(roots.first().size() + 1);
+  for (const MarchedRoot& root : roots.first()) signs.push_back(root.other.hi < 0 ? -sign : sign);
+  signs.push_back(sign * ClassicalRoots::first_phase_sign);
+  while (signs.size() > 1 && signs.back() != signs[signs.size() - 2]) signs.pop_back();
+  auto sampler = [roots = std::move(roots), fill](const Batch& index, int count, unsigned /*mask*/,
+                                                  ColumnSamples* out) {
+    Batch& position = out[ZeroTable::zero_column].factor;
+    Batch& size = out[ZeroTable::size_column].factor;
+    roots.sample(index, count, position, size);
+    for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED { lanes.store(size, sqrt(lanes(size))); });
+    fill(position, size, count);
+  };
+  return {std::move(sampler), of_derivative ? ZeroTable::Companion::values : ZeroTable::Companion::slopes,
+          std::move(signs)};
+}
 
 inline void check_count(Index count) {
   if (count < 0 || count > max_size) reject("count", std::to_string(count), "from 0 to 10^15");

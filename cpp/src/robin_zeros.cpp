@@ -1,0 +1,2 @@
+// Part of phaseroots::compiled.
+#include "phaseroots/detail/bessel/robin_zeros.ipp"
