@@ -6,7 +6,7 @@ from typing import Any, Literal, NoReturn
 
 from phaseroots import _core
 from phaseroots._arrays.lazy import LazyArray
-from phaseroots._support.arguments import choice, flag, real_number, whole_number
+from phaseroots._support.arguments import choice, flag, real_number, refusal, whole_number
 from phaseroots._support.parametrized import Parametrized
 
 
@@ -28,10 +28,6 @@ class Zeros(Parametrized):
         """The zeros, starting nearest 0."""
         return LazyArray(self._zeros.roots(), self, "roots")
 
-    def _companion(self) -> str | None:
-        """The name of the array that goes with the roots, if there is one."""
-        return None
-
 
 class ZerosWithOrder(Zeros):
     """Zeros that come from Bessel functions of one order."""
@@ -50,6 +46,20 @@ class ZerosWithOrder(Zeros):
     def spherical(self) -> bool:
         """Whether the functions are j_nu and y_nu."""
         return self._spherical
+
+
+def checked_zeros(zeros: object) -> Zeros:
+    """The argument of a function that takes any zeros."""
+    if not isinstance(zeros, Zeros):
+        raise TypeError(refusal("zeros", zeros, "BesselZeros or AiryZeros, DiniZeros or BesselCrossZeros"))
+    return zeros
+
+
+def companion_of(zeros: Zeros) -> str | None:
+    """The name of the array that goes with the roots, if there is one."""
+    if isinstance(zeros, _FunctionZeros):
+        return "values" if zeros.derivative else "slopes"
+    return "values" if hasattr(zeros, "values") else None
 
 
 def count_or_bound(count: object, below: object) -> int | float:
@@ -87,9 +97,6 @@ class _FunctionZeros(Zeros):
     def values(self) -> LazyArray:
         """f at the zeros of f'. Only for `derivative=True`."""
         return LazyArray(self._zeros.values(), self, "values")
-
-    def _companion(self) -> str:
-        return "values" if self._derivative else "slopes"
 
 
 class BesselZeros(_FunctionZeros, ZerosWithOrder):

@@ -44,9 +44,6 @@ class DiniZeros(ZerosWithOrder):
         """f at the zeros."""
         return LazyArray(self._zeros.values(), self, "values")
 
-    def _companion(self) -> str:
-        return "values"
-
     def _arguments(self) -> dict[str, Any]:
         return {"nu": self._nu, "h": self._h, "count": len(self), "spherical": self._spherical}
 

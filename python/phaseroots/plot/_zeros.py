@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from phaseroots._support.arguments import refusal
-from phaseroots._zeros.families import AiryZeros, BesselZeros
+from phaseroots._zeros.families import Zeros, checked_zeros, companion_of
 from phaseroots.plot._canvas import (
     MAX_MARKS,
     labelled_axes,
@@ -21,17 +20,26 @@ if TYPE_CHECKING:
 __all__ = ["plot_zeros"]
 
 
-def plot_zeros(zeros: BesselZeros | AiryZeros, *, ax: Axes | None = None) -> Axes:
-    """Draws the slope at each zero, or the value at each zero of a derivative; of many, only its size."""
-    if not isinstance(zeros, BesselZeros | AiryZeros):
-        raise TypeError(refusal("zeros", zeros, "BesselZeros or AiryZeros"))
-    name, companion = ("value", zeros.values) if zeros.derivative else ("slope", zeros.slopes)
-    indices = spread_indices(len(zeros.roots))
-    roots, heights = zeros.roots[indices], companion[indices]
+def plot_zeros(zeros: Zeros, *, ax: Axes | None = None) -> Axes:
+    """Draws the slope or the value at each zero; of many, only its size.
+
+    The zeros of a cross product have neither, so it draws the gap from the zero before, or from 0.
+    """
+    companion = companion_of(checked_zeros(zeros))
+    indices = spread_indices(len(zeros))
+    roots = zeros.roots[indices]
+    if companion is None:
+        # Far out, neighbours differ by few ulp, so the gap is the mean since the last zero that is drawn.
+        name, heights = "gap", np.diff(roots, prepend=0) / np.diff(indices, prepend=-1)
+    else:
+        name, heights = companion.removesuffix("s"), getattr(zeros, companion)[indices]
     few = len(indices) <= MAX_MARKS
-    axes = labelled_axes(ax, repr(zeros), "zero", name if few else f"|{name}|")
+    axes = labelled_axes(ax, repr(zeros), "zero", name if few or companion is None else f"|{name}|")
     if few:
         stems(axes, roots, heights)
+    elif companion is None:
+        axes.plot(roots, heights)
+        axes.set_ylim(0, 1.1 * heights.max())
     else:
         axes.semilogy(roots, np.abs(heights))
     return axes

@@ -7,10 +7,12 @@ where its series are too long, from Sommerfeld's integral.
 from __future__ import annotations
 
 import functools
+import math
 from typing import NamedTuple
 
 from phaseroots._support.extras import require
-from phaseroots._zeros.families import AiryZeros, BesselZeros
+from phaseroots._zeros.families import AiryZeros, BesselZeros, Zeros, ZerosWithOrder
+from phaseroots._zeros.robin import BesselCrossZeros, DiniZeros
 from phaseroots.validation._precise import Context, OutOfReachError, Real, new_context, newton
 
 # From this argument on, the integrand dies away so near its saddle that straight paths will do.
@@ -19,6 +21,8 @@ INTEGRAL_FROM = 1000
 TURNING_WIDTHS = 3
 # Further below only the power series serves; this long, it takes a second.
 MAX_SERIES_ARGUMENT = 20_000
+# This many e-foldings into the barrier, J is 1e-35 of Y and drops out of a cross product.
+_NEGLIGIBLE_DEPTH = 40
 # The integral is cut where its integrand is exp(-80) of its peak. Gauss-Legendre quadrature of
 # mpmath's degree 6, which has 96 points, integrates the rest to better than 30 digits.
 _DECAY = 80
@@ -31,6 +35,14 @@ class Zero(NamedTuple):
     root: Real
     companion: Real
     rising: bool
+
+
+class _Sample(NamedTuple):
+    """At one point: the function that is to vanish, its derivative, and the slope or value of a zero there."""
+
+    residual: Real
+    slope: Real
+    companion: Real
 
 
 @functools.cache
@@ -80,30 +92,71 @@ def _cylinder(mp: Context, kind: str, nu: Real, x: Real) -> tuple[Real, Real]:
     return value, nu / x * value - following  # DLMF 10.6.2
 
 
-def _derivatives(mp: Context, zeros: BesselZeros | AiryZeros, x: Real) -> tuple[Real, Real, Real]:
+def _derivatives(mp: Context, zeros: ZerosWithOrder, kind: str, x: Real) -> tuple[Real, Real, Real]:
     """f, f' and f'', the last from the differential equation."""
-    if isinstance(zeros, AiryZeros):
-        function = mp.airyai if zeros.kind == "Ai" else mp.airybi
-        value = function(x)
-        return value, function(x, derivative=1), x * value
     nu = mp.mpf(zeros.nu)
     if not zeros.spherical:
-        value, slope = _cylinder(mp, zeros.kind, nu, x)
+        value, slope = _cylinder(mp, kind, nu, x)
         return value, slope, -slope / x - (1 - (nu / x) ** 2) * value
-    value, slope = (mp.sqrt(mp.pi / (2 * x)) * f for f in _cylinder(mp, zeros.kind, nu + 0.5, x))
+    value, slope = (mp.sqrt(mp.pi / (2 * x)) * f for f in _cylinder(mp, kind, nu + 0.5, x))
     slope -= value / (2 * x)
     return value, slope, -2 * slope / x - (1 - nu * (nu + 1) / x**2) * value  # DLMF 10.47.1
 
 
-def precise_zero(mp: Context, zeros: BesselZeros | AiryZeros, index: int) -> Zero:
-    first = int(zeros.derivative)
+def _airy(mp: Context, kind: str, x: Real) -> tuple[Real, Real, Real]:
+    function = mp.airyai if kind == "Ai" else mp.airybi
+    value = function(x)
+    return value, function(x, derivative=1), x * value
+
+
+def _dini(mp: Context, zeros: DiniZeros, x: Real) -> _Sample:
+    value, slope, curve = _derivatives(mp, zeros, "J", x)
+    # For a large h the zero is beside one of f, and only f' keeps its digits.
+    companion = -x * slope / zeros.h if abs(zeros.h) > x else value
+    return _Sample(x * slope + zeros.h * value, slope + zeros.h * slope + x * curve, companion)
+
+
+def _cross(mp: Context, zeros: BesselCrossZeros, x: Real) -> _Sample:
+    first, nu = int(zeros.derivative), zeros.nu
+
+    def pair(kind: str, point: Real) -> tuple[Real, ...]:
+        return _derivatives(mp, zeros, kind, point)[first : first + 2]
+
+    outer_j, outer_dj = pair("J", zeros.ratio * x)
+    if x < nu and nu * mp.acosh(nu / x) - mp.sqrt(nu**2 - x**2) > _NEGLIGIBLE_DEPTH:
+        sign = -1 if zeros.derivative else 1  # of -Y or -Y' there
+        return _Sample(sign * outer_j, sign * zeros.ratio * outer_dj, None)
+    (j, dj), (y, dy), (outer_y, outer_dy) = pair("J", x), pair("Y", x), pair("Y", zeros.ratio * x)
+    slope = dj * outer_y - outer_j * dy + zeros.ratio * (j * outer_dy - outer_dj * y)
+    return _Sample(j * outer_y - outer_j * y, slope, None)
+
+
+def _sample(mp: Context, zeros: Zeros, x: Real) -> _Sample:
+    if isinstance(zeros, DiniZeros):
+        return _dini(mp, zeros, x)
+    if isinstance(zeros, BesselCrossZeros):
+        return _cross(mp, zeros, x)
+    assert isinstance(zeros, AiryZeros | BesselZeros)
+    value, slope, curve = (
+        _airy(mp, zeros.kind, x) if isinstance(zeros, AiryZeros) else _derivatives(mp, zeros, zeros.kind, x)
+    )
+    return _Sample(slope, curve, value) if zeros.derivative else _Sample(value, slope, slope)
+
+
+def precise_zero(mp: Context, zeros: Zeros, index: int) -> Zero:
     visited = []
 
     def function(x: Real) -> tuple[Real, Real]:
-        visited.append(_derivatives(mp, zeros, x))
-        return visited[-1][first], visited[-1][first + 1]
+        visited.append(_sample(mp, zeros, x))
+        return visited[-1].residual, visited[-1].slope
 
-    start = mp.mpf(float(zeros.roots[index]))
-    airy = isinstance(zeros, AiryZeros)
-    root, slope = newton(function, start, lambda x: 1 / mp.sqrt(-x) if airy else min(x, 1))
-    return Zero(root, visited[-1][1 - first], slope > 0)
+    def spacing(x: Real) -> Real:
+        if isinstance(zeros, AiryZeros):
+            return 1 / mp.sqrt(-x)
+        return min(x, 1 / zeros.ratio if isinstance(zeros, BesselCrossZeros) else 1)
+
+    start = float(zeros.roots[index])
+    # At a zero near 0, the terms of the condition can cancel to x^2 of their size.
+    with mp.extraprec(max(0, -2 * math.frexp(start)[1])):
+        root, slope = newton(function, mp.mpf(start), spacing)
+    return Zero(root, visited[-1].companion, slope > 0)

@@ -14,7 +14,7 @@ from phaseroots._arrays.lazy import LazyArray
 from phaseroots._rules.gauss_rule import GaussRule
 from phaseroots._support.arguments import refusal
 from phaseroots._support.buffers import Floats
-from phaseroots._zeros.families import AiryZeros, BesselZeros
+from phaseroots._zeros.families import Zeros, checked_zeros, companion_of
 from phaseroots.validation._inputs import column, given_rule, positive, subject
 from phaseroots.validation._measure import exponents, fixed_nodes
 from phaseroots.validation._precise import OutOfReachError, Real, new_context
@@ -146,28 +146,26 @@ def check_rule(
 
 
 def check_zeros(
-    zeros: BesselZeros | AiryZeros,
+    zeros: Zeros,
     roots: ArrayLike | None = None,
     *,
     indices: ArrayLike | None = None,
     ulp: float = 16,
 ) -> Report:
-    """Measure the error in ulp of some zeros of a Bessel or Airy function. Needs mpmath.
+    """Measure the error in ulp of some zeros, and of their slopes or values. Needs mpmath.
 
     Give `roots` to check another library's version of `zeros.roots`, in the same order.
     `indices` and `ulp` are as for `check_rule`.
     """
-    if not isinstance(zeros, BesselZeros | AiryZeros):
-        raise TypeError(refusal("zeros", zeros, "BesselZeros or AiryZeros"))
-    size, limit, mp = len(zeros.roots), positive("ulp", ulp), new_context()
+    size, limit, mp = len(checked_zeros(zeros)), positive("ulp", ulp), new_context()
     values = zeros.roots if roots is None else column("roots", roots, size)
     found, notes = _references(lambda i: precise_zero(mp, zeros, i), indices, size)
     if not found:
         raise ValueError(f"{zeros!r} has no zero that can be checked")
 
     findings = [_compare("roots", values, {i: zero.root for i, zero in found.items()}, limit)]
-    if roots is None:
-        name = "values" if zeros.derivative else "slopes"
+    name = companion_of(zeros)
+    if roots is None and name is not None:
         exact = {i: zero.companion for i, zero in found.items()}
         findings.append(_compare(name, getattr(zeros, name), exact, limit))
     parity = {i: (zero.rising + i) % 2 for i, zero in found.items()}
