@@ -1,12 +1,11 @@
 // Binds the Gauss rules.
+#include <cmath>
 #include <stdexcept>
-#include <utility>
+#include <string>
 
 #include "bindings.hpp"
 #include "pages.hpp"
-#include "phaseroots/detail/families/hermite.hpp"
-#include "phaseroots/detail/families/jacobi.hpp"
-#include "phaseroots/detail/math/compensated_sum.hpp"
+#include "phaseroots/detail/families/rule_access.hpp"
 #include "phaseroots/families/hermite.hpp"
 #include "phaseroots/families/jacobi.hpp"
 #include "phaseroots/families/laguerre.hpp"
@@ -17,26 +16,43 @@ using namespace py::literals;
 namespace pr = phaseroots;
 using pr::GaussRule;
 using pr::Index;
+using pr::detail::families::RuleAccess;
 
 namespace {
 
-/// A parameter given as two terms whose sum must not be rounded.
-using Terms = std::pair<double, double>;
+/// Up to this many nodes need no look at the free memory, and take less time than a wait for the GIL.
+constexpr Index short_rule = 4096;
+
+/// With the logarithm of its mass within this size, no weight of a rule overflows and not all underflow.
+constexpr double ordinary_log_mass = 700;
+
+bool has_ordinary_mass(const GaussRule& rule) { return std::abs(rule.log_mass()) < ordinary_log_mass; }
+
+/// The pair (nodes, weights) of a short rule whose mass is ordinary, and None for any other.
+py::object short_arrays(const GaussRule& rule) {
+  const Index size = rule.size();
+  if (size > short_rule || !has_ordinary_mass(rule)) return py::none();
+  Contiguous<double> nodes(size);
+  Contiguous<double> weights(size);
+  rule.compute(0, size, nodes.mutable_data(), weights.mutable_data(), 1);
+  return py::make_tuple(std::move(nodes), std::move(weights));
+}
 
 void compute(const GaussRule& rule, Index start, Contiguous<double>& nodes, Contiguous<double>& weights,
-             int threads) {
+             int threads, bool normalized) {
   if (nodes.size() != weights.size()) throw std::invalid_argument("weights must be as long as nodes");
   double* const x = nodes.mutable_data();
   double* const w = weights.mutable_data();
   in_chunks(nodes.size(), range_chunk, [&](Index first, Index last) {
     map_pages(x + first, last - first);
     map_pages(w + first, last - first);
-    rule.compute(start + first, start + last, x + first, w + first, threads);
+    RuleAccess::compute(rule, normalized, start + first, start + last, x + first, w + first, threads);
   });
 }
 
-/// Adds the product of the weights with each row of values to that row of totals, a (high, low) pair.
-void add_products(const Contiguous<double>& weights, const Contiguous<double>& values,
+/// Adds the product of the weights with each row of values to that row of totals, a (high, low) pair. Returns
+/// whether all the totals are finite.
+bool add_products(const Contiguous<double>& weights, const Contiguous<double>& values,
                   Contiguous<double>& totals) {
   const auto weight = weights.unchecked<1>();
   const auto value = values.unchecked<2>();
@@ -45,53 +61,70 @@ void add_products(const Contiguous<double>& weights, const Contiguous<double>& v
     throw std::invalid_argument("the shapes of weights, values and totals must agree");
   }
   const GilRelease release;
+  bool finite = true;
   for (py::ssize_t row = 0; row < value.shape(0); ++row) {
-    const pr::detail::math::DoubleDouble sum =
-        pr::detail::math::add_products({total(row, 0), total(row, 1)}, weights.data(),
-                                       values.data() + row * weight.shape(0), weight.shape(0));
-    total(row, 0) = sum.hi;
-    total(row, 1) = sum.lo;
+    const RuleAccess::Terms sum =
+        RuleAccess::add_products({total(row, 0), total(row, 1)}, weights.data(),
+                                 values.data() + row * weight.shape(0), weight.shape(0));
+    total(row, 0) = sum.first;
+    total(row, 1) = sum.second;
+    finite = finite && std::isfinite(sum.first);
   }
+  return finite;
 }
 
-template <class Rule>
-GaussRule finite_rule(Index n, double a, double b, double lo, double hi) {
-  return Rule(n, a, b, {lo, hi});
+GaussRule jacobi(Index n, double a, double b, double lo, double hi) {
+  return pr::GaussJacobi(n, a, b, {lo, hi});
 }
 
-GaussRule unrounded_jacobi(Index n, Terms a, Terms b, double lo, double hi) {
-  using pr::detail::math::two_sum;
-  return GaussRule(
-      pr::detail::families::jacobi_rule(n, two_sum(a.first, a.second), two_sum(b.first, b.second), {lo, hi}));
+GaussRule unrounded_jacobi(Index n, RuleAccess::Terms a, RuleAccess::Terms b, double lo, double hi) {
+  return RuleAccess::jacobi(n, a, b, {lo, hi});
 }
+
+GaussRule radau(Index n, double a, double b, double lo, double hi, bool right) {
+  return pr::GaussRadau(n, a, b, {lo, hi}, right ? pr::FixedEnd::right : pr::FixedEnd::left);
+}
+
+GaussRule lobatto(Index n, double a, double b, double lo, double hi) {
+  return pr::GaussLobatto(n, a, b, {lo, hi});
+}
+
+GaussRule laguerre(Index n, double a) { return pr::GaussLaguerre(n, a); }
+
+GaussRule hermite(Index n) { return pr::GaussHermite(n); }
+
+GaussRule normal(Index n, double mean, double deviation) { return pr::GaussNormal(n, mean, deviation); }
 
 }  // namespace
 
 void bind_rules(py::module_& parent) {
   py::module_ module = parent.def_submodule("rules");
   py::class_<GaussRule>(module, "GaussRule")
+      .def("size", &GaussRule::size)
       .def("nodes", &GaussRule::nodes)
-      .def("weights", &GaussRule::weights)
+      .def("weights", &RuleAccess::weights)
       .def("scaled_weights", &GaussRule::scaled_weights)
       .def("normalized_weights", &GaussRule::normalized_weights)
       .def("log_weights", &GaussRule::log_weights)
+      .def("barycentric_weights", &GaussRule::barycentric_weights)
       .def("angles", &GaussRule::angles)
       .def("mass", &GaussRule::mass)
       .def("log_mass", &GaussRule::log_mass)
-      .def("compute", &compute, "start"_a, "nodes"_a.noconvert(), "weights"_a.noconvert(), "threads"_a);
+      .def("has_ordinary_mass", &has_ordinary_mass)
+      .def("support", &RuleAccess::support, WithoutGil())
+      .def("short_arrays", &short_arrays)
+      .def("compute", &compute, "start"_a, "nodes"_a.noconvert(), "weights"_a.noconvert(), "threads"_a,
+           "normalized"_a);
 
-  module.attr("max_exponent") = pr::detail::families::max_exponent;
-  module.def(
-      "legendre", [](Index n, double lo, double hi) -> GaussRule { return pr::GaussLegendre(n, {lo, hi}); },
-      WithoutGil());
-  module.def("jacobi", &finite_rule<pr::GaussJacobi>, WithoutGil());
-  module.def("radau", &finite_rule<pr::GaussRadau>, WithoutGil());
-  module.def("lobatto", &finite_rule<pr::GaussLobatto>, WithoutGil());
-  module.def(
-      "laguerre", [](Index n, double a) -> GaussRule { return pr::GaussLaguerre(n, a); }, WithoutGil());
-  module.def(
-      "hermite", [](Index n, double rate) { return GaussRule(pr::detail::families::hermite_rule(n, rate)); },
-      WithoutGil());
-  module.def("unrounded_jacobi", &unrounded_jacobi, WithoutGil());
+  // Building a rule takes microseconds, so these keep the GIL.
+  module.def("jacobi", &jacobi);
+  module.def("unrounded_jacobi", &unrounded_jacobi);
+  module.def("radau", &radau);
+  module.def("lobatto", &lobatto);
+  module.def("laguerre", &laguerre);
+  module.def("hermite", &hermite);
+  module.def("wide_hermite", &RuleAccess::wide_hermite);
+  module.def("normal", &normal);
   module.def("add_products", &add_products, "weights"_a, "values"_a, "totals"_a.noconvert());
+  module.attr("max_exponent") = RuleAccess::greatest_exponent();
 }

@@ -4,3 +4,4 @@
 #include "phaseroots/detail/families/jacobi.ipp"
 #include "phaseroots/detail/families/laguerre.ipp"
 #include "phaseroots/detail/families/radau_lobatto.ipp"
+#include "phaseroots/detail/families/rule_access.ipp"

@@ -6,6 +6,7 @@ from phaseroots._rules.families import (
     GaussLaguerre,
     GaussLegendre,
     GaussLobatto,
+    GaussNormal,
     GaussRadau,
 )
 from phaseroots._rules.gauss_rule import GaussRule
@@ -16,6 +17,7 @@ __all__ = [
     "GaussLaguerre",
     "GaussLegendre",
     "GaussLobatto",
+    "GaussNormal",
     "GaussRadau",
     "GaussRule",
 ]

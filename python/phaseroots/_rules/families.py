@@ -3,19 +3,15 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Literal
 
 from phaseroots import _core
 from phaseroots._rules.gauss_rule import GaussRule
-from phaseroots._rules.integrate import BLOCK
-from phaseroots._support.arguments import real_number, real_pair, whole_number
+from phaseroots._support.arguments import choice, real_number, real_pair, whole_number
 
 _STANDARD_INTERVAL = (-1.0, 1.0)
-
-# A weight whose logarithm is below this rounds to 0: the least positive float is exp(-744.4).
-_LOG_UNDERFLOW = -746.0
+_REAL_LINE = (-math.inf, math.inf)
 
 
 class GaussLegendre(GaussRule):
@@ -27,7 +23,7 @@ class GaussLegendre(GaussRule):
     def __init__(self, n: float, *, interval: Sequence[float] | None = None) -> None:
         self._n = whole_number("n", n, 1)
         self._interval = lo, hi = _STANDARD_INTERVAL if interval is None else real_pair("interval", interval)
-        self._rule = _core.rules.legendre(self._n, lo, hi)
+        self._rule = _core.rules.jacobi(self._n, 0.0, 0.0, lo, hi)
 
     def _arguments(self) -> dict[str, Any]:
         return {"n": self._n, "interval": self._interval}
@@ -38,17 +34,13 @@ class _JacobiWeightRule(GaussRule):
 
     __slots__ = ("_a", "_b")
 
-    def _build(
-        self,
-        family: Callable[[int, float, float, float, float], _core.rules.GaussRule],
-        n: int,
-        a: float,
-        b: float,
-        interval: Sequence[float] | None,
-    ) -> None:
+    def _keep(
+        self, n: int, a: float, b: float, interval: Sequence[float] | None
+    ) -> tuple[int, float, float, float, float]:
+        """Stores the arguments, and returns them as the core takes them."""
         self._n, self._a, self._b = n, real_number("a", a), real_number("b", b)
         self._interval = lo, hi = _STANDARD_INTERVAL if interval is None else real_pair("interval", interval)
-        self._rule = family(n, self._a, self._b, lo, hi)
+        return n, self._a, self._b, lo, hi
 
     @property
     def a(self) -> float:
@@ -74,19 +66,38 @@ class GaussJacobi(_JacobiWeightRule):
     __slots__ = ()
 
     def __init__(self, n: float, a: float, b: float, *, interval: Sequence[float] | None = None) -> None:
-        self._build(_core.rules.jacobi, whole_number("n", n, 1), a, b, interval)
+        self._rule = _core.rules.jacobi(*self._keep(whole_number("n", n, 1), a, b, interval))
 
 
 class GaussRadau(_JacobiWeightRule):
-    """The rule for the weight function of `GaussJacobi` with one of its n nodes fixed at the left end."""
+    """The rule for the weight function of `GaussJacobi` with one of its n nodes fixed at an end.
+
+    `fixed` names that end: "left" or "right".
+    """
 
     __module__ = "phaseroots"
-    __slots__ = ()
+    __slots__ = ("_fixed",)
 
     def __init__(
-        self, n: float, a: float = 0, b: float = 0, *, interval: Sequence[float] | None = None
+        self,
+        n: float,
+        a: float = 0,
+        b: float = 0,
+        *,
+        interval: Sequence[float] | None = None,
+        fixed: Literal["left", "right"] = "left",
     ) -> None:
-        self._build(_core.rules.radau, whole_number("n", n, 1), a, b, interval)
+        self._fixed = choice("fixed", fixed, ("left", "right"))
+        self._rule = _core.rules.radau(*self._keep(whole_number("n", n, 1), a, b, interval), fixed == "right")
+
+    @property
+    def fixed(self) -> str:
+        """The end that is a node: "left" or "right"."""
+        return self._fixed
+
+    def _arguments(self) -> dict[str, Any]:
+        """The default end is left out, so that its pickle has the fields that every release reads."""
+        return super()._arguments() | ({} if self._fixed == "left" else {"fixed": self._fixed})
 
 
 class GaussLobatto(_JacobiWeightRule):
@@ -98,17 +109,7 @@ class GaussLobatto(_JacobiWeightRule):
     def __init__(
         self, n: float, a: float = 0, b: float = 0, *, interval: Sequence[float] | None = None
     ) -> None:
-        self._build(_core.rules.lobatto, whole_number("n", n, 2), a, b, interval)
-
-
-def _end_of_support(rule: GaussRule, peak: float) -> int:
-    """The index from which all weights underflow, given a point beyond which they only decrease."""
-    if len(rule) <= BLOCK:
-        return len(rule)
-    nodes, logs = rule.nodes, rule.log_weights
-    return bisect_left(
-        range(len(rule)), True, key=lambda i: bool(nodes[i] > peak and logs[i] < _LOG_UNDERFLOW)
-    )
+        self._rule = _core.rules.lobatto(*self._keep(whole_number("n", n, 2), a, b, interval))
 
 
 class GaussLaguerre(GaussRule):
@@ -129,9 +130,6 @@ class GaussLaguerre(GaussRule):
     def _arguments(self) -> dict[str, Any]:
         return {"n": self._n, "a": self._a}
 
-    def _support(self) -> range:
-        return range(_end_of_support(self, peak=self._a + 1))
-
 
 class GaussHermite(GaussRule):
     """The n-point Gauss rule for W(x) = exp(-x^2) on the real line."""
@@ -140,12 +138,36 @@ class GaussHermite(GaussRule):
     __slots__ = ()
 
     def __init__(self, n: float) -> None:
-        self._n, self._interval = whole_number("n", n, 1), (-math.inf, math.inf)
-        self._rule = _core.rules.hermite(self._n, 1.0)
+        self._n, self._interval = whole_number("n", n, 1), _REAL_LINE
+        self._rule = _core.rules.hermite(self._n)
 
     def _arguments(self) -> dict[str, Any]:
         return {"n": self._n}
 
-    def _support(self) -> range:
-        stop = _end_of_support(self, peak=0.0)
-        return range(self._n - stop, stop)
+
+class GaussNormal(GaussRule):
+    """The n-point Gauss rule whose W is the density of a normal distribution, so that its weights sum to 1.
+
+    `std` is from 1e-200 to 1e200, and `mean` at most 1e200 in size.
+    """
+
+    __module__ = "phaseroots"
+    __slots__ = ("_mean", "_std")
+
+    def __init__(self, n: float, mean: float = 0, std: float = 1) -> None:
+        self._n, self._interval = whole_number("n", n, 1), _REAL_LINE
+        self._mean, self._std = real_number("mean", mean), real_number("std", std)
+        self._rule = _core.rules.normal(self._n, self._mean, self._std)
+
+    @property
+    def mean(self) -> float:
+        """The mean of the distribution."""
+        return self._mean
+
+    @property
+    def std(self) -> float:
+        """Its standard deviation."""
+        return self._std
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"n": self._n, "mean": self._mean, "std": self._std}

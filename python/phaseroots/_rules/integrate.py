@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from phaseroots import _core
+from phaseroots._rules.integrand import Function, Integrand, NeedsPointsError
 from phaseroots._support.arguments import refusal
 from phaseroots._support.buffers import Floats
+from phaseroots._support.caller import warn_caller
 
 # Nodes in one call of f: enough to hide the cost of Python, few enough that its temporaries stay in cache.
 BLOCK = 2**15
@@ -18,55 +20,28 @@ BLOCK = 2**15
 # Nodes computed at a time when several threads are asked for: enough for them to share.
 SHARED_SPAN = 8 * BLOCK
 
-Integrand = Callable[[Any], ArrayLike]
+# Writes the nodes and weights from an index on.
+Fill = Callable[[int, Floats, Floats], None]
+
+_AMBIGUOUS = (
+    "f works on an array of nodes and on a single node, with different meanings, and was called on arrays. "
+    "Pass vectorized=False if it is written for one point, and vectorized=True if for arrays"
+)
 
 
-def _blocks(rule: _core.rules.GaussRule, indices: range, threads: int) -> Iterator[tuple[Floats, Floats]]:
+def _blocks(fill: Fill, indices: range, threads: int) -> Iterator[tuple[Floats, Floats]]:
     """The nodes and weights, less those whose weight is 0. Each block lasts until the next is taken."""
     length = SHARED_SPAN if threads > 1 else BLOCK
     buffer = np.empty((2, min(length, len(indices))))
     for start in indices[::length]:
         span = buffer[:, : indices.stop - start]
-        rule.compute(start, span[0], span[1], threads)
+        fill(start, span[0], span[1])
         for first in range(0, span.shape[1], BLOCK):
-            nodes, weights = span[:, first : first + BLOCK]
-            if weights.min() == 0:
+            nodes, weights = span[0, first : first + BLOCK], span[1, first : first + BLOCK]
+            if weights[0] == 0 or weights[-1] == 0:  # They underflow from the ends inwards.
                 nodes, weights = nodes[weights > 0], weights[weights > 0]
             if len(nodes):
                 yield nodes, weights
-
-
-def _call(f: Integrand, nodes: Floats) -> Any:
-    """f of all the nodes, or of one at a time if that is all it takes. f may write to its argument."""
-    try:
-        return f(nodes.copy())
-    except (TypeError, ValueError, AttributeError) as error:
-        try:
-            values = [f(float(nodes[0]))]
-        except Exception:
-            raise error from error.__cause__
-    return np.moveaxis(np.array(values + [f(node) for node in nodes[1:].tolist()]), 0, -1)
-
-
-def _values(f: Integrand, nodes: Floats) -> NDArray[Any]:
-    """f at the nodes, as numbers whose last axis runs over the nodes."""
-    result = _call(f, nodes)
-    values = np.asarray(result)
-    if values.dtype.kind not in "biufc" or np.ma.is_masked(result):
-        raise TypeError(refusal("the result of f", result, "real or complex numbers"))
-    if values.shape[-1:] not in ((), (1,), nodes.shape):
-        raise ValueError(
-            refusal("the result of f", values.shape, f"a constant or of shape (..., {len(nodes)})")
-        )
-    if values.shape[-1:] == nodes.shape:
-        return values
-    # A reduction by mistake, such as np.max(x, 0), looks like a constant until it is given other nodes.
-    for end in nodes[:1], nodes[-1:]:
-        if not np.array_equal(np.ravel(_call(f, end)), values.ravel(), equal_nan=True):
-            raise ValueError(
-                refusal("the result of f", result, "one value for each node, as f is not constant")
-            )
-    return np.broadcast_to(values, values.shape[:-1] + nodes.shape)
 
 
 def _not_finite(nodes: Floats, values: NDArray[Any]) -> Exception:
@@ -79,13 +54,12 @@ def _not_finite(nodes: Floats, values: NDArray[Any]) -> Exception:
     )
 
 
-def weighted_sum(rule: _core.rules.GaussRule, indices: range, f: Integrand, threads: int) -> Any:
-    """The sum over those indices: a float, a complex, or an array if f has several components."""
+def _sum(blocks: Iterator[tuple[Floats, Floats]], integrand: Integrand) -> Any:
     shape: tuple[int, ...] | None = None
     is_complex = False
     totals = np.zeros((2, 1, 2))  # real or imaginary part, component of f, high or low part of the sum
-    for nodes, weights in _blocks(rule, indices, threads):
-        values = _values(f, nodes)
+    for nodes, weights in blocks:
+        values = integrand.values(nodes)
         rows = values.reshape(-1, len(nodes))
         if shape is None:
             shape, totals = values.shape[:-1], np.zeros((2, len(rows), 2))
@@ -93,12 +67,23 @@ def weighted_sum(rule: _core.rules.GaussRule, indices: range, f: Integrand, thre
             raise ValueError(
                 refusal("the components of f", values.shape[:-1], f"of shape {shape} throughout")
             )
-        _core.rules.add_products(weights, np.ascontiguousarray(rows.real, np.float64), totals[0])
-        if rows.dtype.kind == "c":
-            is_complex = True
-            _core.rules.add_products(weights, np.ascontiguousarray(rows.imag, np.float64), totals[1])
-        if not np.isfinite(totals).all():
-            raise _not_finite(nodes, values)
-    real, imaginary = totals[:, :, 0]
-    total = real + 1j * imaginary if is_complex else real.copy()
+        is_complex |= rows.dtype.kind == "c"
+        for i, part in enumerate((rows.real, rows.imag) if rows.dtype.kind == "c" else (rows,)):
+            if not _core.rules.add_products(weights, np.ascontiguousarray(part, np.float64), totals[i]):
+                raise _not_finite(nodes, values)
+    total = totals[0, :, 0] + 1j * totals[1, :, 0] if is_complex else totals[0, :, 0].copy()
     return total.reshape(shape) if shape else total.item()
+
+
+def weighted_sum(fill: Fill, indices: range, f: Function, threads: int, vectorized: bool | None) -> Any:
+    """The sum over those indices: a float, a complex, or an array if f has several components."""
+    integrand = Integrand(f, vectorized)
+    try:
+        total = _sum(_blocks(fill, indices, threads), integrand)
+    except NeedsPointsError:
+        pass
+    else:
+        if integrand.ambiguous:
+            warn_caller(_AMBIGUOUS, RuntimeWarning)
+        return total
+    return _sum(_blocks(fill, indices, threads), Integrand(f, vectorized=False))

@@ -41,6 +41,8 @@ def real_number(name: str, value: object) -> float:
     """A real scalar as a float. Its range is left to the caller."""
     if type(value) is float:
         return value
+    if type(value) is int and abs(value) <= MAX_SIZE:
+        return float(value)
     number = _as_float(value)
     if number is None:
         raise TypeError(refusal(name, value, "a real number"))

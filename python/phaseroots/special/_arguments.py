@@ -14,6 +14,8 @@ def real(name: str, value: Any) -> float:
     """A real parameter. A bool counts as a number, and so does an array of one element."""
     if type(value) is float:
         return value
+    if type(value) is int and abs(value) <= MAX_SIZE:
+        return float(value)
     if isinstance(value, np.ndarray):
         if value.size != 1:
             raise ValueError(refusal(name, value, "a real number"))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from phaseroots._rules.families import GaussHermite, GaussLaguerre, GaussLobatto, GaussRadau
+from phaseroots._rules.families import GaussHermite, GaussLaguerre, GaussLobatto, GaussNormal, GaussRadau
 from phaseroots._rules.gauss_rule import GaussRule
 from phaseroots._support.buffers import Floats
 
@@ -29,9 +29,16 @@ class Measure:
     odd_moments_vanish: bool = False
 
 
+def fixed_ends(rule: GaussRule) -> tuple[bool, bool]:
+    """Whether the lower end of the interval is a node, and whether the upper is."""
+    if isinstance(rule, GaussRadau):
+        return rule.fixed == "left", rule.fixed == "right"
+    return isinstance(rule, GaussLobatto), isinstance(rule, GaussLobatto)
+
+
 def fixed_nodes(rule: GaussRule) -> int:
-    """How many ends of the interval are nodes: the lower first, then the upper."""
-    return 2 if isinstance(rule, GaussLobatto) else int(isinstance(rule, GaussRadau))
+    """How many ends of the interval are nodes."""
+    return sum(fixed_ends(rule))
 
 
 def exponents(rule: GaussRule) -> tuple[float, float]:
@@ -42,11 +49,12 @@ def exponents(rule: GaussRule) -> tuple[float, float]:
 def measure_of(rule: GaussRule, degree: int) -> Measure:
     """DLMF Table 18.9.1 in orthonormal form, and the beta and gamma integrals."""
     k = np.arange(degree + 1.0)
-    if isinstance(rule, GaussHermite):
+    if isinstance(rule, GaussHermite | GaussNormal):
         growth = [1 / math.sqrt(math.pi)]
         for power in range(1, degree + 1):
             growth.append(power / 2 / growth[-1])
-        return Measure(0 * k, np.sqrt(k / 2), np.array(growth), odd_moments_vanish=True)
+        origin, unit = (rule.mean, math.sqrt(2) * rule.std) if isinstance(rule, GaussNormal) else (0.0, 1.0)
+        return Measure(0 * k, np.sqrt(k / 2), np.array(growth), origin, unit, odd_moments_vanish=True)
     if isinstance(rule, GaussLaguerre):
         return Measure(2 * k + (rule.a + 1), np.sqrt(k * (k + rule.a)), k + (rule.a + 1))
 

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from phaseroots._rules.families import GaussHermite, GaussLaguerre
+from phaseroots._rules.families import GaussHermite, GaussLaguerre, GaussNormal
 from phaseroots._rules.gauss_rule import GaussRule
-from phaseroots.validation._measure import exponents, fixed_nodes
+from phaseroots.validation._measure import exponents, fixed_ends
 from phaseroots.validation._precise import Context, OutOfReachError, Real, newton
 
 # A series of this many terms takes up to a second or two, and the cost grows as the square.
@@ -113,20 +113,29 @@ def _radau_end_weight(mp: Context, free: int, a: Real, b: Real) -> Real:
 
 def _interval_point(mp: Context, rule: GaussRule, index: int) -> Point:
     """On [-1, 1]. Fixing an end raises that end's exponent by 1 for the nodes that stay free."""
-    (a, b), fixed = map(mp.mpf, exponents(rule)), fixed_nodes(rule)
-    lower, upper, free = int(fixed >= 1), int(fixed == 2), rule.n - fixed
+    (a, b), (lower, upper) = map(mp.mpf, exponents(rule)), map(int, fixed_ends(rule))
+    free = rule.n - lower - upper
     if lower and index == 0:
         return Point(-mp.one, _radau_end_weight(mp, free, a + upper, b) / 2**upper, None, True)
     if upper and index == rule.n - 1:
-        return Point(mp.one, _radau_end_weight(mp, free, b + 1, a) / 2, None, True)
+        return Point(mp.one, _radau_end_weight(mp, free, b + lower, a) / 2**lower, None, True)
     middle = a + upper == b + lower and 2 * (index - lower) + 1 == free
     start = mp.zero if middle else mp.cos(float(rule.angles[index]))
     x, weight, density, in_step = _jacobi_point(mp, free, a + upper, b + lower, index - lower, start)
     weight /= (1 + x) ** lower * (1 - x) ** upper
-    return Point(x, weight, None if fixed else density, in_step)
+    return Point(x, weight, None if lower or upper else density, in_step)
+
+
+def _normal_point(mp: Context, rule: GaussNormal, index: int) -> Point:
+    """Hermite's, moved and scaled. Its own nodes may be too close together to start from."""
+    x, weight, density, in_step = precise_point(mp, GaussHermite(rule.n), index)
+    scale, root_pi = mp.sqrt(2) * rule.std, mp.sqrt(mp.pi)
+    return Point(rule.mean + scale * x, weight / root_pi, density / (scale * root_pi), in_step)
 
 
 def precise_point(mp: Context, rule: GaussRule, index: int) -> Point:
+    if isinstance(rule, GaussNormal):
+        return _normal_point(mp, rule, index)
     if isinstance(rule, GaussHermite):
         return _hermite_point(mp, rule.n, index, mp.mpf(float(rule.nodes[index])))
     if isinstance(rule, GaussLaguerre):
@@ -139,7 +148,20 @@ def precise_point(mp: Context, rule: GaussRule, index: int) -> Point:
     return Point(node, weight * stretch * half, density and density * stretch, in_step)
 
 
+def barycentric_size(mp: Context, rule: GaussRule, point: Point) -> Real:
+    """1 / |prod(x_j - x_k)| up to a common factor: the root of w times the distances to the free ends."""
+    square = point.weight
+    for end, exponent, fixed in zip(rule.interval, exponents(rule)[::-1], fixed_ends(rule), strict=True):
+        if fixed and point.node == end:
+            square *= mp.mpf(exponent) + 1
+        elif not fixed and mp.isfinite(end):
+            square *= abs(point.node - end)
+    return mp.sqrt(square)
+
+
 def precise_mass(mp: Context, rule: GaussRule) -> Real:
+    if isinstance(rule, GaussNormal):
+        return mp.one
     if isinstance(rule, GaussHermite):
         return mp.sqrt(mp.pi)
     if isinstance(rule, GaussLaguerre):

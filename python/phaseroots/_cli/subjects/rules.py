@@ -48,7 +48,8 @@ _rule = functools.partial(Family, draw=plot.plot_rule, validation=_VALIDATION)
 
 _N = whole_option("n", "the number of nodes")
 _INTERVAL = interval_option("the interval (default -1 1)")
-_WEIGHTS = ("node", "weight", "normalized_weight", "log_weight")
+_FIXED: Option = "--fixed", {"choices": ("left", "right"), "help": "the end that is a node (default left)"}
+_WEIGHTS = ("node", "weight", "normalized_weight", "log_weight", "barycentric_weight")
 
 FAMILIES = {
     "legendre": _rule(
@@ -69,18 +70,18 @@ FAMILIES = {
         ),
     ),
     "radau": _rule(
-        "Gauss-Radau rule, with a node at the lower end",
+        "Gauss-Radau rule, with a node at one end",
         pr.GaussRadau,
-        (_N, *_exponents(required=False), _INTERVAL),
+        (_N, *_exponents(required=False), _INTERVAL, _FIXED),
         (*_WEIGHTS, "angle"),
-        ("5 --interval 0 1",),
+        ("5 --interval 0 1", "3 --fixed right --interval 0 1"),
     ),
     "lobatto": _rule(
         "Gauss-Lobatto rule, with a node at each end",
         pr.GaussLobatto,
         (_N, *_exponents(required=False), _INTERVAL),
         (*_WEIGHTS, "angle"),
-        ("9 --plot lobatto.png",),
+        ("9 --plot lobatto.png", "33 --columns node,barycentric_weight"),
     ),
     "laguerre": _rule(
         "Gauss-Laguerre rule, for x^a exp(-x)",
@@ -95,5 +96,16 @@ FAMILIES = {
         (_N,),
         (*_WEIGHTS, "scaled_weight"),
         ("1e4 --columns node,scaled_weight -o hermite.csv",),
+    ),
+    "normal": Family(
+        "Gauss rule for the density of a normal distribution",
+        pr.GaussNormal,
+        (
+            _N,
+            real_option("--mean", "the mean (default 0)"),
+            real_option("--std", "the standard deviation (default 1)"),
+        ),
+        (*_WEIGHTS, "scaled_weight"),
+        ("7 --mean 100 --std 15",),
     ),
 }

@@ -1,10 +1,9 @@
 // The definitions of families/gauss_rule.hpp.
 #pragma once
 
-#include <mutex>
+#include <stdexcept>
 
-#include "phaseroots/detail/families/gauss_rule.hpp"
-#include "phaseroots/detail/math/compensated_sum.hpp"
+#include "phaseroots/detail/families/rule_sum.ipp"
 #include "phaseroots/families/gauss_rule.hpp"
 
 namespace phaseroots {
@@ -12,11 +11,7 @@ namespace phaseroots {
 PHASEROOTS_API GaussRule::GaussRule(detail::families::RuleLayout layout)
     : layout_(std::make_shared<const detail::families::RuleLayout>(std::move(layout))) {}
 
-PHASEROOTS_API Index GaussRule::size() const {
-  Index total = 0;
-  for (const detail::families::RuleSegment& segment : layout_->segments) total += segment.table->size();
-  return total;
-}
+PHASEROOTS_API Index GaussRule::size() const { return layout_->size; }
 
 PHASEROOTS_API LazyArray GaussRule::nodes() const {
   return LazyArray(layout_->column(detail::families::node_column));
@@ -27,7 +22,7 @@ PHASEROOTS_API LazyArray GaussRule::weights() const {
 }
 
 PHASEROOTS_API LazyArray GaussRule::scaled_weights() const {
-  if (!layout_->has_scaled_weights) {
+  if (layout_->weight->fixed_ends().count() > 0) {
     throw std::invalid_argument(
         "a rule with fixed nodes has no scaled_weights, since W may be 0 or infinite there");
   }
@@ -43,47 +38,31 @@ PHASEROOTS_API LazyArray GaussRule::log_weights() const {
 }
 
 PHASEROOTS_API LazyArray GaussRule::angles() const {
-  if (!layout_->has_angles) throw std::invalid_argument("only a rule on a finite interval has angles");
+  if (!layout_->weight->bounded()) throw std::invalid_argument("only a rule on a finite interval has angles");
   return LazyArray(layout_->column(detail::families::angle_column));
 }
 
+PHASEROOTS_API LazyArray GaussRule::barycentric_weights() const {
+  return LazyArray(layout_->column(detail::families::barycentric_column));
+}
+
 PHASEROOTS_API double GaussRule::mass() const {
-  const double value = detail::math::exp(layout_->log_mass()).hi;
+  const double value = detail::math::exp(layout_->weight->log_mass()).hi;
   if (std::isinf(value))
     throw std::overflow_error("the mass is too large for a double; read log_mass instead");
   return value;
 }
 
-PHASEROOTS_API double GaussRule::log_mass() const { return layout_->log_mass().hi; }
+PHASEROOTS_API double GaussRule::log_mass() const { return layout_->weight->log_mass().hi; }
 
 PHASEROOTS_API void GaussRule::compute(Index start, Index stop, double* nodes_out, double* weights_out,
                                        int threads) const {
-  detail::table::read_pair(nodes(), weights(), start, stop, nodes_out, weights_out, threads);
+  detail::families::compute(*layout_, detail::families::weight_column, start, stop, nodes_out, weights_out,
+                            threads);
 }
 
-PHASEROOTS_API double GaussRule::weighted_sum(const Integrand& f, int threads) const {
-  constexpr Index block = Index{1} << 13;  // It stays in the cache.
-  detail::math::DoubleDouble sum;
-  std::mutex guard;
-  detail::table::parallel_for(size(), detail::table::range_grain, threads, [&](Index begin, Index end) {
-    std::vector<double> x(static_cast<std::size_t>(std::min(block, end - begin)));
-    std::vector<double> w(x.size());
-    detail::math::DoubleDouble share;
-    for (Index start = begin; start < end; start += block) {
-      const Index count = std::min(block, end - start);
-      compute(start, start + count, x.data(), w.data(), 1);
-      f(x.data(), w.data(), count);
-      share = detail::math::add_products(share, w.data(), x.data(), count);
-      for (Index j = 0; j < count && !std::isfinite(share.hi); ++j) {
-        if (std::isfinite(x[j])) continue;
-        detail::reject("f(" + detail::to_text(nodes()[start + j]) + ")", detail::to_text(x[j]), "finite");
-      }
-    }
-    const std::lock_guard<std::mutex> lock(guard);
-    sum = sum + share;
-  });
-  if (!std::isfinite(sum.hi)) throw std::overflow_error("the integral is too large for a double");
-  return sum.hi;
+PHASEROOTS_API double GaussRule::weighted_sum(const Integrand& f, bool normalized, int threads) const {
+  return detail::families::weighted_sum(*layout_, detail::families::weights_of_kind(normalized), f, threads);
 }
 
 }  // namespace phaseroots

@@ -1,15 +1,16 @@
 // The definitions of families/radau_lobatto.hpp.
 #pragma once
 
-#include "phaseroots/detail/families/radau_lobatto.hpp"
+#include "phaseroots/detail/families/jacobi.hpp"
 #include "phaseroots/families/radau_lobatto.hpp"
 
 namespace phaseroots {
 
-PHASEROOTS_API GaussRadau::GaussRadau(Index n, double a, double b, Interval interval)
-    : GaussRule(detail::families::fixed_end_rule(n, {a, b, interval}, false)) {}
+PHASEROOTS_API GaussRadau::GaussRadau(Index n, double a, double b, Interval interval, FixedEnd fixed)
+    : GaussRule(detail::families::jacobi_rule(n, a, b, interval,
+                                              detail::families::FixedEnds::one(fixed == FixedEnd::right))) {}
 
 PHASEROOTS_API GaussLobatto::GaussLobatto(Index n, double a, double b, Interval interval)
-    : GaussRule(detail::families::fixed_end_rule(n, {a, b, interval}, true)) {}
+    : GaussRule(detail::families::jacobi_rule(n, a, b, interval, detail::families::FixedEnds::both())) {}
 
 }  // namespace phaseroots

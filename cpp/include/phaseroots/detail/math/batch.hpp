@@ -35,6 +35,13 @@ struct Batch {
   }
 };
 
+/// The batch with this value in every lane.
+inline Batch filled_batch(const DoubleDouble& value) {
+  Batch batch;
+  for (int i = 0; i < batch_size; ++i) batch.set(i, value);
+  return batch;
+}
+
 /// One pack's share of some batches.
 template <class P>
 struct Lanes {

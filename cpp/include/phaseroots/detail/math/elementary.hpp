@@ -182,6 +182,7 @@ inline double plain_times_exp(double factor, const DoubleDouble& exponent) {
 }
 
 inline DoubleDouble log(const DoubleDouble& x) {
+  if (x.lo == 0 && (x.hi == 1 || x.hi == 2)) return scaled(wide_ln2(), x.hi - 1);  // the commonest lengths
   constexpr double shift = 200;  // Brings subnormal and huge arguments into range.
   const double k = x.hi < 0x1p-900 ? -shift : (x.hi > 0x1p900 ? shift : 0.0);
   if (k == 0) return log(x, elementary_tables());

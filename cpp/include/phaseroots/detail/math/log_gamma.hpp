@@ -11,40 +11,55 @@ namespace phaseroots::detail::math {
 inline constexpr double stirling_start = 13;
 
 /// ln Γ(x) - (x - ½) ln x + x - ½ ln 2π = Σ B_2j / (2j (2j - 1) x^(2j - 1)) (DLMF 5.11.1).
-inline DoubleDouble stirling_remainder(const DoubleDouble& x) {
-  using Coefficients = std::array<DoubleDouble, 12>;
-  static Once<const Coefficients> once;
-  const Coefficients& coefficient = once.get([] {
-    return Coefficients{DoubleDouble(1.0) / 12.0,
-                        DoubleDouble(-1.0) / 360.0,
-                        1.0 / 1260,
-                        -1.0 / 1680,
-                        1.0 / 1188,
-                        -691.0 / 360360,
-                        1.0 / 156,
-                        -3617.0 / 122400,
-                        43867.0 / 244188,
-                        -174611.0 / 125400,
-                        77683.0 / 5796,
-                        -236364091.0 / 1506960};
-  });
-  const DoubleDouble inverse = 1.0 / x;
-  return inverse * power_series(inverse * inverse, coefficient.data(), 2, coefficient.size());
+template <class T>
+PHASEROOTS_INLINE Wide<T> stirling_remainder(const Wide<T>& x) {
+  const Wide<T> twelfth(DoubleDouble(0x1.5555555555555p-4, 0x1.5555555555555p-58));
+  const Wide<T> second(DoubleDouble(-0x1.6c16c16c16c17p-9, 0x1.f49f49f49f49fp-64));  // -1/360
+  constexpr std::array<double, 10> later = {-236364091.0 / 1506960,
+                                            77683.0 / 5796,
+                                            -174611.0 / 125400,
+                                            43867.0 / 244188,
+                                            -3617.0 / 122400,
+                                            1.0 / 156,
+                                            -691.0 / 360360,
+                                            1.0 / 1188,
+                                            -1.0 / 1680,
+                                            1.0 / 1260};
+  const Wide<T> inverse = 1.0 / x;
+  const Wide<T> square = inverse * inverse;
+  T tail(0.0);
+  for (const double coefficient : later) tail = mul_add(tail, square.hi, T(coefficient));
+  return inverse * normalized(horner_step(horner_step(Wide<T>(tail), square, second), square, twelfth));
 }
 
-/// ln Γ(x) for x > 0, to 1e-24 or to a relative 1e-31, whichever is larger.
-inline DoubleDouble log_gamma(DoubleDouble x) {
-  static Once<const DoubleDouble> once;
-  const DoubleDouble& log_root_two_pi = once.get([] { return scaled(log(scaled(wide_pi(), 2.0)), 0.5); });
+/// ln Γ(x) for 1e-280 < x < 1e20, to 1e-24 or to a relative 1e-31, whichever is larger.
+///
+/// Γ(x) = Γ(x + 13) / (x)₁₃, whose factors pair up: (x + j)(x + 12 - j) = x (x + 12) + j (12 - j).
+template <class T>
+PHASEROOTS_INLINE Wide<T> log_gamma(const Wide<T>& x, const ElementaryTables& tables) {
+  const Wide<T> log_root_two_pi(DoubleDouble(0x1.d67f1c864beb5p-1, -0x1.65b5a1b7ff5dfp-55));
+  const Wide<T> outer = x * (x + 12.0);
+  const Wide<T> rising = outer * (outer + 11.0) * ((outer + 20.0) * (outer + 27.0)) *
+                         ((outer + 32.0) * (outer + 35.0) * (x + 6.0));
+  const Wide<T> shifted = x + stirling_start;
+  return (shifted - 0.5) * log(shifted, tables) - log(rising, tables) +
+         (stirling_remainder(shifted) + (log_root_two_pi - shifted));
+}
+
+inline DoubleDouble log_gamma(const DoubleDouble& x) {
   if (x == DoubleDouble(1.0) || x == DoubleDouble(2.0)) return 0.0;
-  DoubleDouble rising = 1.0;
-  for (; x.hi < stirling_start; x = x + 1.0) rising = rising * x;
-  return (x - 0.5) * log(x) - x + log_root_two_pi + stirling_remainder(x) - log(rising);
+  return log_gamma(x, elementary_tables());
 }
 
-/// ln B(x, y) for x, y > 0.
+/// ln B(x, y), with the three logarithms side by side in a pack.
 inline DoubleDouble log_beta(const DoubleDouble& x, const DoubleDouble& y) {
-  return log_gamma(x) + log_gamma(y) - log_gamma(x + y);
+  const ElementaryTables& tables = elementary_tables();
+  Batch values = filled_batch(x + y);
+  values.set(0, x);
+  values.set(1, y);
+  for_each_pack(
+      3, [&](auto lanes) PHASEROOTS_INLINED { lanes.store(values, log_gamma(lanes(values), tables)); });
+  return values[0] + values[1] - values[2];
 }
 
 /// ln Γ(x + step) - ln Γ(x), with an error that does not grow with x.
