@@ -11,11 +11,11 @@ CoreRule = _core.rules.GaussRule
 
 def advice(owner: object) -> str:
     """The end of a message. `owner` prints as the call that builds the rule."""
-    return f"; use phaseroots.{owner!r}.normalized_weights, or that rule's log_weights or expect(f)"
+    return f", as in phaseroots.{owner!r}.normalized_weights; expect(f) sums with those"
 
 
 def _overflow(error: OverflowError, owner: object) -> OverflowError:
-    return OverflowError(str(error).partition(";")[0].replace("element", "weight") + advice(owner))
+    return OverflowError(f"{error}{advice(owner)}")
 
 
 def support(rule: CoreRule, owner: object, normalized: bool) -> range:
@@ -28,7 +28,10 @@ def support(rule: CoreRule, owner: object, normalized: bool) -> range:
 
 def warn_if_all_underflow(rule: CoreRule, owner: object) -> None:
     if not rule.has_ordinary_mass() and rule.log_mass() < 0 and not support(rule, owner, False):
-        warn_caller(f"every weight underflows to 0{advice(owner)}", RuntimeWarning)
+        message = (
+            f"every weight underflows to 0; read normalized_weights or log_weights instead{advice(owner)}"
+        )
+        warn_caller(message, RuntimeWarning)
 
 
 def fill(

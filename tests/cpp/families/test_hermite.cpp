@@ -15,7 +15,7 @@ TEST_CASE("Gauss-Hermite nodes and weights") {
 
 TEST_CASE("Gauss-Hermite rules have the moments of the normal distribution") {
   for (const Index n : telling_sizes) {
-    const GaussRule rule(detail::families::hermite_rule(n, 0.5));
+    const GaussRule rule(detail::families::hermite_rule(n, detail::families::wide_root_two()));
     check_moments(rule, 0);
     CHECK(relative_error(rule.integrate([](double x) { return x * x; }),
                          {2.5066282746310007, -1.8328579980459167e-16}) < 5e-16);

@@ -89,7 +89,7 @@ def test_function_that_changes_its_argument():
 )
 def test_f_sees_each_node_once_unless_its_weight_is_zero(rule):
     rule, seen = rule[0](*rule[1:]), []
-    rule.integrate(lambda x: seen.append(x) or x)
+    rule.integrate(lambda x: seen.append(x) or x, vectorized=True)
     nodes, weights = rule.compute()
     assert not weights.all()
     assert same_bits(np.concatenate(seen), nodes[weights > 0])
@@ -124,7 +124,7 @@ def test_overflow():
         (3.0, TypeError, "f must be callable, got 3.0"),
         (lambda x: None, TypeError, "real or complex numbers, got None"),
         (lambda x: np.ma.log(x), TypeError, "real or complex numbers"),
-        (lambda x: np.max(x, 0), ValueError, "not constant"),
+        (lambda x: x.max(0), ValueError, "not constant"),
         (lambda x: x[:-1], ValueError, r"\(\.\.\., 32768\), got \(32767,\)"),
         (lambda x: np.stack([x, x], axis=1), ValueError, r"got \(32768, 2\)"),
         (lambda x: [x] * (2 if x[0] < 0 else 3), ValueError, "throughout"),

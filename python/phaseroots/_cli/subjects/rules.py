@@ -97,7 +97,7 @@ FAMILIES = {
         (*_WEIGHTS, "scaled_weight"),
         ("1e4 --columns node,scaled_weight -o hermite.csv",),
     ),
-    "normal": Family(
+    "normal": _rule(
         "Gauss rule for the density of a normal distribution",
         pr.GaussNormal,
         (

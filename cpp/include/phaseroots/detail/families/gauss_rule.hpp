@@ -26,8 +26,9 @@ struct RuleLayout {
     return wanted == weight_column && weight->log_mass().hi > overflow_exponent - 1;
   }
 
-  /// `advice` ends the message of an overflow.
-  [[nodiscard]] std::shared_ptr<const Runs> column(RuleColumn wanted, std::string advice) const {
+  /// `more_advice` ends the message of an overflow.
+  [[nodiscard]] std::shared_ptr<const Runs> column(RuleColumn wanted,
+                                                   const std::string& more_advice = {}) const {
     std::vector<Run> runs;
     if (!at_hand.empty()) runs.push_back(stored_run(at_hand.whole(*weight, wanted)));
     runs.reserve(segments.size());
@@ -36,16 +37,11 @@ struct RuleLayout {
       later -= segment.size();
       runs.push_back(segment.run(wanted, later));
     }
-    return wanted == node_column ? joined_ascending(std::move(runs))
-                                 : joined(std::move(runs), std::move(advice));
-  }
-
-  /// The same, with advice in the names of the C++ interface.
-  [[nodiscard]] std::shared_ptr<const Runs> column(RuleColumn wanted) const {
-    if (!may_overflow(wanted)) return column(wanted, {});
-    return column(wanted, weight->fixed_ends().count() == 0
-                              ? "; read scaled_weights, normalized_weights or log_weights instead"
-                              : "; read normalized_weights or log_weights instead");
+    if (wanted == node_column) return joined_ascending(std::move(runs));
+    if (!may_overflow(wanted)) return joined(std::move(runs));
+    const std::string scaled = weight->fixed_ends().count() == 0 ? "scaled_weights, " : "";
+    return joined(std::move(runs),
+                  "; read " + scaled + "normalized_weights or log_weights instead" + more_advice);
   }
 };
 

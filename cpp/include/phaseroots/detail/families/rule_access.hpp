@@ -20,7 +20,7 @@ struct RuleAccess {
   static GaussRule wide_hermite(Index n);
 
   /// The weights, with the end of the message for one that overflows.
-  static LazyArray weights(const GaussRule& rule, std::string advice);
+  static LazyArray weights(const GaussRule& rule, const std::string& advice);
 
   /// GaussRule::compute, with the plain or the normalised weights.
   static void compute(const GaussRule& rule, bool normalized, Index start, Index stop, double* nodes,

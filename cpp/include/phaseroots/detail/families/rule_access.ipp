@@ -18,8 +18,8 @@ PHASEROOTS_API GaussRule RuleAccess::wide_hermite(Index n) {
   return GaussRule(hermite_rule(n, wide_root_two()));
 }
 
-PHASEROOTS_API LazyArray RuleAccess::weights(const GaussRule& rule, std::string advice) {
-  return LazyArray(rule.layout_->column(weight_column, std::move(advice)));
+PHASEROOTS_API LazyArray RuleAccess::weights(const GaussRule& rule, const std::string& advice) {
+  return LazyArray(rule.layout_->column(weight_column, advice));
 }
 
 PHASEROOTS_API void RuleAccess::compute(const GaussRule& rule, bool normalized, Index start, Index stop,
