@@ -55,7 +55,14 @@ def assert_like_scipy(ours, theirs, tolerance):
     assert np.all(np.where(zero, abs(theirs) < 1e-15, abs(ours - theirs) <= tolerance * abs(theirs)))
 
 
-@pytest.mark.parametrize("name", [name for name in special.__all__ if hasattr(scipy.special, name)])
+@pytest.mark.parametrize(
+    "name",
+    [
+        name
+        for name in special.__all__
+        if hasattr(scipy.special, name) and not isinstance(getattr(scipy.special, name), np.ufunc)
+    ],
+)
 def test_signature(name):
     ours, theirs = (
         inspect.signature(getattr(module, name)).parameters.values() for module in (special, scipy.special)
@@ -99,7 +106,7 @@ def test_airy_zeros(name, nt):
         *(
             "roots_genlaguerre(3, v)",
             "roots_sh_jacobi(3, 4, v)",
-            "jn_zeros(v, 2)",
+            "jn_zeros(2, v)",
             "ynp_zeros(2, v)",
             "ai_zeros(v)",
         ),
