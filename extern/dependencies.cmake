@@ -1,7 +1,9 @@
 # Finds what the chosen options need. Nothing is downloaded, and no code is copied here.
 
-# The suffix finds the cmeel-eigen wheel under a site-packages folder that is on CMAKE_PREFIX_PATH.
-find_package(Eigen3 3.4 CONFIG REQUIRED PATH_SUFFIXES cmeel.prefix/share/eigen3/cmake)
+include(${PROJECT_SOURCE_DIR}/cpp/cmake/phaseroots-eigen.cmake)
+if(NOT TARGET Eigen3::Eigen)
+  message(FATAL_ERROR ${phaseroots_eigen_advice})
+endif()
 find_package(Threads REQUIRED)
 
 if(PHASEROOTS_OPENMP)

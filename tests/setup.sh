@@ -1,5 +1,5 @@
 # Sourced from the top of the repository by tests/run and .ci/run. It installs a compiler and doctest if they are
-# missing, and activates .venv with CMake, Ninja and Eigen in it.
+# missing, and activates .venv with the tools of the build in it.
 
 # Installs those of the Debian packages that are missing. Other systems must bring their own.
 debian_packages() {
@@ -24,9 +24,9 @@ python3 -c 'import ensurepip, sysconfig; open(sysconfig.get_path("include") + "/
 [[ -x .venv/bin/pip ]] || python3 -m venv .venv
 source .venv/bin/activate
 export PIP_DISABLE_PIP_VERSION_CHECK=1
-pip install -q build cmake ninja 'cmeel-eigen>=3.4.1,<4'
+pip install -q build cmake ninja 'scikit-build-core>=0.11' 'pybind11>=3.0,<4' 'cmeel-eigen>=3.4.1,<4'
 
-# A compiler that includes every family needs about 1 GB, so start no more of them than there are cores.
+# A compiler needs up to 1 GB, so start no more of them than there are cores.
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 export CTEST_PARALLEL_LEVEL=$CMAKE_BUILD_PARALLEL_LEVEL
 site_packages=$(python -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
@@ -35,3 +35,15 @@ site_packages=$(python -c 'import sysconfig; print(sysconfig.get_path("purelib")
 configure() {
   cmake -S "$1" -B "$2" -G Ninja --log-level=WARNING -DCMAKE_PREFIX_PATH="$site_packages" "${@:3}"
 }
+
+# build_wheel NAME [SETTING...] builds a wheel and the C++ tests in build/NAME, where they share one library.
+build_wheel() {
+  rm -rf "build/$1/dist"
+  python -m build --wheel --no-isolation --outdir "build/$1/dist" -Cbuild-dir="build/$1" \
+    -Ccmake.define.PHASEROOTS_BUILD_TESTS=ON "${@:2}"
+}
+
+# run_ctest BUILD
+run_ctest() { ctest --test-dir "$1" --output-on-failure --no-tests=error; }
+
+run_pytest() { pytest -q -n "$CMAKE_BUILD_PARALLEL_LEVEL" --dist worksteal "$@"; }

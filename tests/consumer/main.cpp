@@ -10,10 +10,9 @@ namespace pr = phaseroots;
 
 namespace {
 
-// Limits in ulp. Roots from solve also bear the rounding of q.
+// Limits in ulp.
 constexpr double root_limit = 1;
 constexpr double weight_limit = 4;
-constexpr double solve_limit = 32;
 
 constexpr long double pi = 3.14159265358979323846264L;
 
@@ -72,21 +71,26 @@ void check_whole_rule() {
   check("integrate", rule.integrate([](double t) { return t * t; }), pi / 2, weight_limit);
 }
 
+#if !ONLY_FAMILIES
 /// y'' + (k^2 + 1/4) y / t^2 = 0 has the solution sqrt(t) sin(k ln t).
 void check_solve() {
+  constexpr double solve_limit = 32;  // Its roots also bear the rounding of q.
   const double k = 1000;
   const auto solution = pr::solve([k](double t) { return (k * k + 0.25) / (t * t); }, {1.0, 2.0}, 0.0, k);
   const pr::LazyArray roots = solution.roots();
   check("number of roots", static_cast<double>(roots.size()), std::floor(k * std::log(2.0L) / pi) + 1, 0);
   for (pr::Index i = 0; i < roots.size(); ++i) check("solve", roots[i], std::exp(pi * i / k), solve_limit);
 }
+#endif
 
 }  // namespace
 
 int main() {
   check_families();
   check_whole_rule();
+#if !ONLY_FAMILIES
   check_solve();
+#endif
   std::printf("%s: %d failures\n", pr::simd_level(), failures);
   return failures == 0 ? 0 : 1;
 }
