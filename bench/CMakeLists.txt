@@ -1,8 +1,11 @@
 # The google-benchmark programs. native.py runs them and makes tables of their results.
 
-foreach(name IN ITEMS stages loops families)
-  add_executable(bench_${name} ${name}.cpp)
-  target_link_libraries(bench_${name} PRIVATE phaseroots::compiled phaseroots::phaseroots phaseroots_warnings benchmark::benchmark)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/peer_[^/]*$")
+foreach(source IN LISTS sources)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(bench_${name} ${source})
+  target_link_libraries(bench_${name} PRIVATE phaseroots::compiled phaseroots_warnings benchmark::benchmark)
 endforeach()
 
 # Each peer that is installed adds a column to the table of bench_families.

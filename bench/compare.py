@@ -17,7 +17,7 @@ import ducc0
 import fastgl
 import numpy as np
 import scipy.special
-from harness import LONG_RUN, MISSING, PAGE, best_times, command_line, count, duration, figure, publish, timed
+from harness import DOCS, LONG_RUN, MISSING, best_times, command_line, count, duration, figure, publish, timed
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from threadpoolctl import threadpool_limits
@@ -25,7 +25,7 @@ from threadpoolctl import threadpool_limits
 import phaseroots as pr
 from phaseroots import special, validation
 
-SIZES = (5, 10, 30, 100, 300, 1000, 3000, *(10**k for k in range(4, 9)))
+SIZES = (5, 10, 30, 100, 300, 1000, 3000, *(10**k for k in range(4, 8)))
 
 
 @dataclass(frozen=True)
@@ -141,8 +141,8 @@ def draw(results: dict[int, dict[str, Result]], fills: Sequence[float], folder: 
 
 def main() -> None:
     parser = command_line(__doc__)
-    parser.add_argument("--largest", type=float, default=SIZES[-1], help="the largest n; 1e8 needs 4 GB")
-    parser.add_argument("--seconds", type=float, default=0.15, help="the time given to each measurement")
+    parser.add_argument("--largest", type=float, default=SIZES[-1], help="the largest n")
+    parser.add_argument("--seconds", type=float, default=0.1, help="the time given to each measurement")
     parser.add_argument("--plots", type=Path, default=Path("build/plots"), help="the folder for the plots")
     args = parser.parse_args()
 
@@ -158,7 +158,7 @@ def main() -> None:
         cells(n, lambda r: f"{error_text(r.node_error)} / {error_text(r.weight_error)}") for n in results
     ]
     publish("legendre error", ["n", *LEGENDRE], errors, args.update)
-    draw(results, fills, PAGE.parent if args.update else args.plots)
+    draw(results, fills, DOCS if args.update else args.plots)
     header = ["call", "phaseroots", "SciPy", "ratio", "our error, ulp", "SciPy's error, ulp"]
     publish("other families", header, other_family_rows(args.seconds), args.update)
 

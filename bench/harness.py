@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "performance.md"
+DOCS = Path(__file__).resolve().parents[1] / "docs"
 MISSING = "-"
 TURNS = 4
 # Seconds. A call is not repeated once it has run this long, for noise has then averaged out.
@@ -56,7 +56,7 @@ def count(n: int) -> str:
 
 def command_line(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--update", action="store_true", help=f"also put the results into docs/{PAGE.name}")
+    parser.add_argument("--update", action="store_true", help="also put the results into the manual")
     return parser
 
 
@@ -67,7 +67,8 @@ def publish(name: str, header: Sequence[str], rows: Iterable[Sequence[str]], upd
     print(table, flush=True)
     if update:
         old = rf"<!-- {re.escape(name)} -->\n(\|.*\n)*"
-        text, replaced = re.subn(old, lambda _: table, PAGE.read_text(encoding="utf-8"))
-        if replaced != 1:
-            raise SystemExit(f"{PAGE} must hold the line <!-- {name} --> once")
-        PAGE.write_text(text, encoding="utf-8")
+        pages = {page: page.read_text(encoding="utf-8") for page in DOCS.glob("*.md")}
+        found = [page for page, text in pages.items() for _ in re.finditer(old, text)]
+        if len(found) != 1:
+            raise SystemExit(f"the pages in {DOCS} must hold the line <!-- {name} --> once")
+        found[0].write_text(re.sub(old, lambda _: table, pages[found[0]]), encoding="utf-8")

@@ -71,7 +71,7 @@ void arithmetic(int threads) {
 
 void add_threads(Buffers out, int threads) {
   const std::string column = std::to_string(threads) + (threads == 1 ? " thread" : " threads");
-  for (const Index n : {100, 1000, 10'000, 30'000, 100'000, 300'000, 1'000'000, 3'000'000, 10'000'000}) {
+  for (const Index n : {1000, 10'000, 100'000, 1'000'000, 10'000'000}) {
     bench::add_cell("threads", "Legendre " + bench::label(n), column,
                     [=] { GaussLegendre(n).compute(0, n, out.nodes, out.weights, threads); });
   }

@@ -6,7 +6,6 @@ import json
 import math
 import os
 import subprocess
-import sys
 from pathlib import Path
 
 from harness import MISSING, command_line, duration, figure, publish
@@ -14,16 +13,9 @@ from harness import MISSING, command_line, duration, figure, publish
 # Seconds by row and then by column.
 Table = dict[str, dict[str, float]]
 
-PROGRAMS = {
-    "set-up": "stages",
-    "stages": "stages",
-    "loops": "loops",
-    "threads": "loops",
-    "families": "families",
-}
 SIMD_LEVELS = ("avx512", "avx2", "baseline")
-REPETITIONS = 7
-SECONDS = 0.02
+REPETITIONS = 5
+SECONDS = 0.01
 
 
 def measure(program: Path, name: str, environment: dict[str, str], table: Table) -> None:
@@ -55,15 +47,31 @@ def measure(program: Path, name: str, environment: dict[str, str], table: Table)
             table[row][column] = min(table[row][column], seconds)
 
 
+def programs_by_table(build: Path) -> dict[str, Path]:
+    programs = (path for path in sorted(build.glob("bench/bench_*")) if path.suffix in ("", ".exe"))
+    return {
+        benchmark.split("|")[0]: program
+        for program in programs
+        for benchmark in subprocess.check_output([program, "--benchmark_list_tests"], text=True).splitlines()
+    }
+
+
 def main() -> None:
     parser = command_line(__doc__)
-    parser.add_argument("build", type=Path, help="a folder built with -DPHASEROOTS_BUILD_BENCHMARKS=ON")
-    parser.add_argument("--only", nargs="+", choices=PROGRAMS, default=PROGRAMS, help="default: all")
+    parser.add_argument(
+        "build",
+        type=Path,
+        nargs="?",
+        default="build/release",
+        help="a folder built with -DPHASEROOTS_BUILD_BENCHMARKS=ON",
+    )
+    parser.add_argument("--only", nargs="+", metavar="TABLE", help="default: all")
     args = parser.parse_args()
-    for name in args.only:
-        program = args.build / "bench" / f"bench_{PROGRAMS[name]}{'.exe' * (sys.platform == 'win32')}"
-        if not program.is_file():
-            parser.error(f"{program} is not built")
+    programs = programs_by_table(args.build)
+    if not programs or not set(args.only or ()) <= set(programs):
+        parser.error(f"the tables that are built in {args.build} are: {', '.join(programs) or 'none'}")
+    for name in args.only or programs:
+        program = programs[name]
         table: Table = {}
         # A level that the machine lacks falls back on a lower one, whose column it then joins.
         for environment in [{"PHASEROOTS_SIMD": level} for level in SIMD_LEVELS] if name == "loops" else [{}]:

@@ -22,7 +22,7 @@ import phaseroots as pr
 from phaseroots import validation
 
 BLOCK = 2**20
-SAMPLED_BLOCKS = 100
+SAMPLED_BLOCKS = 50
 SECONDS = 0.05
 
 # The paper's tables, in seconds. Rows are for sizes 1e3, 1e4 and so on.
@@ -219,7 +219,7 @@ def main() -> None:
     parser = command_line(__doc__)
     parser.add_argument("--only", nargs="+", choices=EXPERIMENTS, default=EXPERIMENTS, help="default: all")
     parser.add_argument(
-        "--whole", type=float, default=1e9, help="the largest size to run whole (default 1e9)"
+        "--whole", type=float, default=1e8, help="the largest size to run whole (default 1e8)"
     )
     args = parser.parse_args()
     for name in args.only:

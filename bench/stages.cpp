@@ -17,7 +17,7 @@ void add_set_up(const std::string& row, Build build) {
   }
 }
 
-/// Fits every table of an array, by reading indices 1% apart from each end: closer than any cell is long.
+/// Fits every table of an array, by reading indices 1% apart from each end: closer than any tile is long.
 void fit_tables(const LazyArray& array) {
   const Index size = array.size();
   for (Index k = 0; 2 * k < size; k += 1 + k / 100) benchmark::DoNotOptimize(array[k] + array[size - 1 - k]);

@@ -43,6 +43,13 @@ build_wheel() {
     -Ccmake.define.PHASEROOTS_BUILD_TESTS=ON "${@:2}"
 }
 
+# install_wheel EXTRA installs the wheel of build/release.
+install_wheel() {
+  local wheels=(build/release/dist/*.whl)
+  pip uninstall -q -y phaseroots 2>/dev/null
+  pip install -q "${wheels[0]}[$1]"
+}
+
 # run_ctest BUILD
 run_ctest() { ctest --test-dir "$1" --output-on-failure --no-tests=error; }
 
