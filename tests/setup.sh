@@ -40,7 +40,7 @@ configure() {
 build_wheel() {
   rm -rf "build/$1/dist"
   python -m build --wheel --no-isolation --outdir "build/$1/dist" -Cbuild-dir="build/$1" \
-    -Ccmake.define.PHASEROOTS_BUILD_TESTS=ON "${@:2}"
+    -Cbuild.tool-args=-k0 -Ccmake.define.PHASEROOTS_BUILD_TESTS=ON "${@:2}"
 }
 
 # install_wheel EXTRA installs the wheel of build/release.
