@@ -35,8 +35,8 @@ def _require_memory(bound: float) -> None:
         allocate(int(expected), _ARRAYS)
     except MemoryError:
         raise MemoryError(
-            f"about {expected:.2g} modes need {8 * _ARRAYS * expected / 1e9:,.1f} GB, more memory than is free. "
-            "Ask for fewer, or take one order at a time with BesselZeros"
+            f"about {expected:.2g} modes need {8 * _ARRAYS * expected / 1e9:,.1f} GB, more memory than is "
+            "free. Ask for fewer, or take one order at a time with BesselZeros"
         ) from None
 
 

@@ -40,7 +40,7 @@ def _values(orders: Floats, x: NDArray[Any], *options: bool) -> Floats:
     if orders.size == 1 or size == 0:
         values = allocate(size)
         if size:
-            points = np.require(x, np.float64, "CA")
+            points = np.require(x, np.float64, ["C", "A"])
             _core.zeros.write_bessel_values(orders.ravel(), np.array([0, size]), points, values, *options)
         return values.reshape(shape)
 

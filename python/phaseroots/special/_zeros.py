@@ -179,19 +179,19 @@ def _of_y(order: float, nt: float, derivative: bool, off_axis: bool) -> tuple[Co
     return roots, _read(zeros.values() if derivative else zeros.slopes(), count).astype(np.complex128)
 
 
-def y0_zeros(nt: float, complex: bool = False) -> tuple[Complexes, Complexes]:  # noqa: A002
+def y0_zeros(nt: float, complex: bool = False) -> tuple[Complexes, Complexes]:
     """The first `nt` positive zeros z of Y_0, and Y_1(z) = -Y_0'(z), which is the sign that SciPy returns."""
     roots, slopes = _of_y(0, nt, False, complex)
     slopes.real *= -1
     return roots, slopes
 
 
-def y1_zeros(nt: float, complex: bool = False) -> tuple[Complexes, Complexes]:  # noqa: A002
+def y1_zeros(nt: float, complex: bool = False) -> tuple[Complexes, Complexes]:
     """The first `nt` positive zeros z of Y_1, and Y_1'(z). Both arrays are complex, as SciPy's are."""
     return _of_y(1, nt, False, complex)
 
 
-def y1p_zeros(nt: float, complex: bool = False) -> tuple[Complexes, Complexes]:  # noqa: A002
+def y1p_zeros(nt: float, complex: bool = False) -> tuple[Complexes, Complexes]:
     """The first `nt` positive zeros z of Y_1', and Y_1(z). Both arrays are complex, as SciPy's are."""
     return _of_y(1, nt, True, complex)
 

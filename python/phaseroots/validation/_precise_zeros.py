@@ -38,7 +38,7 @@ class Zero(NamedTuple):
 
 
 class _Sample(NamedTuple):
-    """At one point: the function that is to vanish, its derivative, and the slope or value of a zero there."""
+    """At one point: what is to vanish, its derivative, and the slope or value of a zero there."""
 
     residual: Real
     slope: Real
