@@ -100,7 +100,7 @@ class Solution:
     def log_abs(self, t: ArrayLike) -> Any:
         """ln |y|, also where y overflows or underflows. It is -inf where y is exactly 0.
 
-        Towards an end at which y dies, it raises ValueError once y has underflowed and was not followed further.
+        Towards an end at which y dies, it may raise ValueError once y has underflowed.
         """
         return pointwise(self._solution.log_abs, "t", t)
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import contextlib
-from typing import TYPE_CHECKING
+import math
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from phaseroots._equations.phase import PhaseFunction
 from phaseroots._equations.solution import Solution
-from phaseroots._equations.stretch import checked_stretch
+from phaseroots._equations.stretch import checked_stretch, finite_stretch, half_turns, is_complex
 from phaseroots._support.arguments import refusal
 from phaseroots._support.buffers import Floats
 from phaseroots.plot._canvas import (
@@ -29,20 +30,42 @@ __all__ = ["plot_phase", "plot_solution"]
 _STRIPS = 150
 _MAX_ROOTS_A_STRIP = 2
 _POINTS_A_STRIP = 48
+# Averaging the counts of this many strips keeps the picture from flickering between its two forms.
+_SMOOTHED_STRIPS = 7
 # Oscillations are hard to see beside values this many times as large.
 _MAX_GROWTH_SHOWN = 20
 
 
-def _strip_values(solution: Solution, points: Floats, fast: NDArray[np.bool_]) -> Floats:
+def _fast_strips(counts: Floats) -> NDArray[np.bool_]:
+    padded = np.pad(counts, _SMOOTHED_STRIPS // 2, mode="edge")
+    smoothed = np.convolve(padded, np.ones(_SMOOTHED_STRIPS) / _SMOOTHED_STRIPS, mode="valid")
+    crowded = (smoothed > _MAX_ROOTS_A_STRIP + 0.5) & (counts >= _MAX_ROOTS_A_STRIP)
+    return np.asarray(crowded | (counts > 2 * _MAX_ROOTS_A_STRIP))
+
+
+def _strip_values(solution: Solution, points: Floats, fast: NDArray[np.bool_]) -> NDArray[Any]:
     """The envelope in the fast strips and y in the others, or NaN where it is too large to draw."""
-    values = np.full(points.shape, np.nan)
+    missing = solution.y0 * math.nan
+    values = np.full(points.shape, missing)
     for row, t, too_fast in zip(values, points, fast, strict=True):
         with contextlib.suppress(OverflowError):
             row[:] = solution.envelope(t) if too_fast else solution(t)
-    return np.where(np.abs(values) < LARGEST_DRAWN, values, np.nan)
+    with np.errstate(over="ignore"):
+        return np.where(np.abs(values) < LARGEST_DRAWN, values, missing)
 
 
-def _frame_oscillations(axes: Axes, values: Floats, counts: NDArray[np.int64]) -> None:
+def _mark_roots(axes: Axes, solution: Solution, edges: Floats, fast: NDArray[np.bool_]) -> None:
+    # Roots up to each edge, but for the first, whose own root belongs to the first strip.
+    passed = solution.count(-math.inf, edges)
+    passed[0] -= solution.count(edges[0], edges[0])
+    roots = [solution.roots[passed[i] : passed[i + 1]] for i in np.flatnonzero(~fast & (np.diff(passed) > 0))]
+    if roots:
+        marks = np.concatenate(roots)
+        size = 4 if len(marks) <= MAX_MARKS / 2 else 2
+        axes.plot(marks, np.zeros_like(marks), "o", color="C1", markersize=size, label="roots")
+
+
+def _frame_oscillations(axes: Axes, values: NDArray[Any], counts: Floats) -> None:
     """Lets growth in a barrier run off the picture, where it would flatten the oscillations."""
     sizes, with_roots = np.nan_to_num(np.abs(values)).max(axis=1), np.flatnonzero(counts)
     amplitude = sizes[with_roots[0] : with_roots[-1] + 1].max() if counts.sum() > 1 else 0
@@ -55,20 +78,19 @@ def _frame_oscillations(axes: Axes, values: Floats, counts: NDArray[np.int64]) -
 def plot_solution(
     solution: Solution, interval: tuple[float, float] | None = None, *, ax: Axes | None = None
 ) -> Axes:
-    """Draws y and its roots over `interval`, or all of its own; where y is too fast to draw, its envelope."""
+    """Draws y and its roots over `interval`, or all of its own; where y is too fast to draw, its envelope.
+
+    An infinite end is cut where y has faded. A complex y is drawn as its real and imaginary parts.
+    """
     if not isinstance(solution, Solution):
         raise TypeError(refusal("solution", solution, "a Solution, as solve returns"))
-    whole = solution.interval
-    lo, hi = whole if interval is None else sorted(checked_stretch("interval", interval, whole))
+    if interval is None:
+        lo, hi = finite_stretch(solution)
+    else:
+        lo, hi = sorted(checked_stretch("interval", interval, solution.interval))
     edges = np.linspace(lo, hi, _STRIPS + 1)
-    # Roots before each edge, of which the last counts those on it too.
-    passed = solution.count(whole[0], edges)
-    passed[0] -= solution.count(lo, lo)
-    counts = np.diff(passed)
-    # Averaging over neighbours keeps the picture from flickering between its two forms at the threshold.
-    smoothed = np.convolve(np.pad(counts, 3, mode="edge"), np.ones(7) / 7, mode="valid")
-    fast = (smoothed > _MAX_ROOTS_A_STRIP + 0.5) & (counts >= _MAX_ROOTS_A_STRIP)
-    fast |= counts > 2 * _MAX_ROOTS_A_STRIP
+    counts = half_turns(solution, edges)
+    fast = _fast_strips(counts)
 
     # Midpoints, because an end of the interval may be singular.
     offsets = (np.arange(_POINTS_A_STRIP) + 0.5) / _POINTS_A_STRIP
@@ -76,17 +98,20 @@ def plot_solution(
     values = _strip_values(solution, points, fast).ravel()
     t, banded = points.ravel(), np.repeat(fast, _POINTS_A_STRIP)
 
-    axes = labelled_axes(ax, f"Roots in [{lo:.12g}, {hi:.12g}]: {counts.sum():,}", "t", "y")
+    where = f"[{lo:.12g}, {hi:.12g}]"
+    if is_complex(solution):
+        title, curves = f"A complex solution on {where}", {"Re y": values.real, "Im y": values.imag}
+    else:
+        title, curves = f"Roots in {where}: {solution.count(lo, hi):,}", {"y": values}
+    axes = labelled_axes(ax, title, "t", "y")
     if not fast.all():
-        axes.plot(t, np.where(banded, np.nan, values), color="C0", linewidth=1, label="y")
+        for (label, curve), color in zip(curves.items(), ("C0", "C2"), strict=False):
+            axes.plot(t, np.where(banded, np.nan, curve), color=color, linewidth=1, label=label)
     if fast.any():
-        band = np.where(banded, values, np.nan)
+        band = np.where(banded, values.real, np.nan)
         axes.fill_between(t, -band, band, color="C0", alpha=0.45, linewidth=0, label="envelope")
-    roots = [solution.roots[passed[i] : passed[i + 1]] for i in np.flatnonzero(~fast & (counts > 0))]
-    if roots:
-        marks = np.concatenate(roots)
-        size = 4 if len(marks) <= MAX_MARKS / 2 else 2
-        axes.plot(marks, np.zeros_like(marks), "o", color="C1", markersize=size, label="roots")
+    if not is_complex(solution):
+        _mark_roots(axes, solution, edges, fast)
     if np.isnan(values).any():
         across = axes.get_xaxis_transform()
         axes.fill_between(

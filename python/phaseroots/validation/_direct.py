@@ -7,10 +7,11 @@ import sys
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from phaseroots._equations.coefficient import Coefficient
 from phaseroots._equations.solution import Solution
-from phaseroots._equations.stretch import checked_stretch
+from phaseroots._equations.stretch import checked_stretch, finite_stretch, half_turns, is_complex
 from phaseroots._support.arguments import refusal
 from phaseroots._support.buffers import Floats
 from phaseroots._support.extras import require
@@ -30,6 +31,8 @@ _STEP_TOLERANCE = 1e-13
 _LEAST_STEPS = 200
 # A singular end is avoided by this share of the stretch.
 _MARGIN = 1e-6
+# The first step is sought among this many halvings of the stretch, which reach below its rounding.
+_HALVINGS = 60
 # A phase may be off by this many roundings of itself: the accuracy of solve's roots, with some to spare.
 _PHASE_ROUNDINGS = 64
 
@@ -38,8 +41,8 @@ class _Path(NamedTuple):
     """y and y' at the integrator's steps, their local scales, and its interpolants of y / size."""
 
     t: Floats
-    y: Floats
-    dy: Floats
+    y: NDArray[Any]
+    dy: NDArray[Any]
     amplitude: Floats
     frequency: Floats
     size: float
@@ -59,28 +62,32 @@ def _off_singularity(q: Coefficient, p: Coefficient, end: float, other: float) -
 
 def _time_scale(q: Coefficient, p: Coefficient, start: float, stop: float) -> float:
     """About the longest distance from `start` over which a solution changes by no more than its own size."""
-    distances = (stop - start) * 2.0 ** np.arange(-60, 1)
+    distances = (stop - start) * 2.0 ** np.arange(-_HALVINGS, 1)
     t = np.clip(start + distances, min(start, stop), max(start, stop))
     rates = np.maximum.accumulate(np.sqrt(np.abs(q(t))) + np.abs(p(t)))
     return float(np.abs(distances[max(int(np.sum(rates * np.abs(distances) <= 1)) - 1, 0)]))
 
 
 def _integrate(
-    q: Coefficient, p: Coefficient, start: float, stop: float, y0: float, dy0: float, steps: int
+    q: Coefficient, p: Coefficient, start: float, stop: float, y0: complex, dy0: complex, steps: int
 ) -> _Path:
     """A second solution runs beside y, a quarter turn ahead. Together they give the size of y's errors."""
 
-    def slopes(t: float, state: Floats) -> list[float]:
+    def slopes(t: float, state: NDArray[Any]) -> list[complex]:
         point, (y, other, dy, other_slope) = np.array([t]), state.tolist()
         stiffness, damping = q(point).item(), p(point).item()
         return [dy, other_slope, -stiffness * y - damping * dy, -stiffness * other - damping * other_slope]
 
     scale = _time_scale(q, p, start, stop)
-    size = math.hypot(y0, dy0 * scale)
+    size = math.hypot(abs(y0), abs(dy0) * scale)
+    if size < sys.float_info.min:
+        raise ValueError(
+            f"the solution has underflowed at t = {start!r}; start the stretch where it is larger"
+        )
     stepper = require("scipy.integrate", "validation").DOP853(
         slopes,
         start,
-        np.array([y0, dy0 * scale, dy0, -y0 / scale]) / size,
+        np.array([y0, dy0.conjugate() * scale, dy0, -y0.conjugate() / scale]) / size,
         stop,
         first_step=min(scale / 10, abs(stop - start)),
         max_step=abs(stop - start) / _LEAST_STEPS,
@@ -99,7 +106,7 @@ def _integrate(
 
     t, (y, other, dy, other_slope) = np.array(times), size * np.array(states).T
     frequency = np.sqrt(np.abs(q(t))) + np.abs(p(t)) + 1 / abs(t[-1] - start)
-    amplitude = np.hypot(np.hypot(y, other), np.hypot(dy, other_slope) / frequency) / math.sqrt(2)
+    amplitude = np.hypot.reduce(np.abs([y, other, dy / frequency, other_slope / frequency])) / math.sqrt(2)
     return _Path(t, y, dy, amplitude, frequency, size, interpolants)
 
 
@@ -135,31 +142,29 @@ def check_solution(
     By default the integration starts from the initial values at t0 and lasts for about 50 roots at most.
     With `stretch=(start, stop)`, of up to 1000 roots in either direction, it starts from the solution's own
     values. The findings are "y" and "derivative", beside their local amplitudes; the "count" of roots; and y
-    at the "roots". Each passes if it is at most `tol`, plus what the rounding of a large phase explains.
+    at the "roots". A complex solution has only the first two. Each passes if it is at most `tol`, plus what
+    the rounding of a large phase explains.
     """
     if not isinstance(solution, Solution):
         raise TypeError(refusal("solution", solution, "a Solution, as solve returns"))
-    tol, (q, p), t0 = positive("tol", tol), coefficients(q, p, solution.interval), solution.t0
+    whole = finite_stretch(solution)
+    tol, (q, p), t0 = positive("tol", tol), coefficients(q, p, whole), solution.t0
     if stretch is None:
-        start, stop = t0, max(solution.interval, key=lambda end: abs(end - t0))
+        start, stop = t0, max(whole, key=lambda end: abs(end - t0))
     else:
         start, stop = checked_stretch("stretch", stretch, solution.interval)
-        if (roots := solution.count(min(start, stop), max(start, stop))) > MAX_ROOTS:
+        if (roots := round(half_turns(solution, np.sort([start, stop]))[0])) > MAX_ROOTS:
             raise ValueError(
                 refusal("stretch", stretch, f"a range with at most {MAX_ROOTS} roots, not {roots}")
             )
 
     with np.errstate(all="ignore"):
         start, stop = _off_singularity(q, p, start, stop), _off_singularity(q, p, stop, start)
-        y0, dy0 = (
-            (solution.y0, solution.dy0) if start == t0 else (solution(start), solution.derivative(start))
-        )
-        path = _integrate(
-            q, p, start, stop, float(y0), float(dy0), DEFAULT_STEPS if stretch is None else MAX_STEPS
-        )
+        y0, dy0 = solution(start).item(), solution.derivative(start).item()
+        path = _integrate(q, p, start, stop, y0, dy0, DEFAULT_STEPS if stretch is None else MAX_STEPS)
 
     t = path.t
-    passed = solution.count(min(t0, t[0], t[-1]), max(t0, t[0], t[-1]))
+    passed = half_turns(solution, np.sort([t0, t[0], t[-1]])).sum()
     limits = tol + _PHASE_ROUNDINGS * EPSILON * (math.pi * passed + path.frequency * np.abs(t))
 
     def at(i: int) -> str:
@@ -168,7 +173,7 @@ def check_solution(
     findings = (
         worst("y", (solution(t) - path.y) / path.amplitude, limits, at),
         worst("derivative", (solution.derivative(t) - path.dy) / path.frequency / path.amplitude, limits, at),
-        *_root_findings(solution, path, limits),
+        *([] if is_complex(solution) else _root_findings(solution, path, limits)),
     )
     note = f"Integrated from t = {start:.12g} to {t[-1]:.12g} in {len(t) - 1} steps."
     if stretch is not None and t[-1] != stop:

@@ -13,7 +13,7 @@ from phaseroots._equations.coefficient import Coefficient
 from phaseroots._equations.phase import PhaseFunction
 from phaseroots._support.arguments import refusal
 from phaseroots.validation._inputs import Function, coefficients, positive
-from phaseroots.validation._report import Report, worst
+from phaseroots.validation._report import Finding, Report, worst
 
 EPSILON = sys.float_info.epsilon
 # Differentiating twice magnifies rounding most at a panel's ends, so the residual is taken inside.
@@ -85,7 +85,8 @@ def check_phase(phase: PhaseFunction, q: Function, *, p: Function | None = None,
 
     The findings are "residual", of Kummer's equation beside the size of its terms; "joins", the jumps of
     alpha' and alpha'' between panels; "alpha", against the integral of alpha'; and "inverse". Each passes if
-    it is at most `tol`, plus what the rounding of t explains on a narrow panel.
+    it is at most `tol`, plus what the rounding of t explains on a narrow panel. If every panel is too narrow
+    to sample, the report fails with the one finding "unchecked panels".
     """
     if not isinstance(phase, PhaseFunction):
         raise TypeError(refusal("phase", phase, "a PhaseFunction, one of a Solution's phases"))
@@ -97,7 +98,8 @@ def check_phase(phase: PhaseFunction, q: Function, *, p: Function | None = None,
     title = "Kummer's equation for the phase on [{:g}, {:g}]".format(*phase.interval)
     notes = (f"Checked {len(panels)} of {len(edges) - 1} panels.",)
     if not panels:
-        return Report(title, (), notes)
+        where = f"all are narrower than {_LEAST_DOUBLES} doubles, so nothing is known"
+        return Report(title, (Finding("unchecked panels", len(edges) - 1, 0, where),), notes)
 
     limits = [tol + _STEEPNESS * EPSILON * max(-lo, hi) / (hi - lo) for lo, hi in wide]
     joins = [0.0, *(_jump(a, b) if a.hi == b.lo else 0.0 for a, b in pairwise(panels))]

@@ -30,6 +30,24 @@ PanelFit fit_of(const F& f, const Panel& panel, int order = 24) {
 
 }  // namespace
 
+TEST_CASE("a small array keeps its numbers through copies and moves, inside itself or on the heap") {
+  for (const int size : {1, short_length, short_length + 1}) {
+    for (const int other : {2, short_length + 5}) {
+      const Eigen::ArrayXd numbers = Eigen::ArrayXd::LinSpaced(size, 1, size);
+      Series source = numbers;
+      Series target = Series::Zero(other);
+      target = source;
+      source.swap(target);
+      Series moved = Series::Zero(other);
+      moved = std::move(source);
+      const CompactSeries compact = moved;
+      CHECK((compact == numbers).all());
+      target = target.tail(1) * 2;
+      CHECK((target.size() == 1 && target[0] == 2 * size));
+    }
+  }
+}
+
 TEST_CASE("series arithmetic agrees with the exponential's identities") {
   for (const int order : {17, 24, greatest_order}) {
     const ChebyshevGrid& grid = ChebyshevGrid::of(order);
@@ -61,6 +79,8 @@ TEST_CASE("an antiderivative and its inverse keep more than double precision") {
   for (const int origin : {-1, 1}) {
     const Antiderivative phase(rate, origin);
     CHECK(phase(origin).hi == 0);
+    const DoubleDouble beside(origin, -origin * 1e-60);
+    CHECK(std::abs(phase(beside).hi / (beside.lo * (3.5 + origin)) - 1) < epsilon);
     CHECK(relative_error(phase.total(), exact(1.0) - exact(-1.0)) < 1e-30);
     for (const double x : {-0.999, 0.1, 0.75}) {
       const DoubleDouble value = exact(x) - exact(origin);

@@ -3,11 +3,10 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
-#include <stdexcept>
 #include <vector>
 
 #include "phaseroots/detail/panels/carried_phase.hpp"
-#include "phaseroots/detail/panels/phase_table.hpp"
+#include "phaseroots/detail/panels/chebyshev_integral.hpp"
 #include "phaseroots/detail/panels/windowed.hpp"
 
 using namespace phaseroots::detail::panels;
@@ -68,6 +67,15 @@ TEST_CASE("collocation is accurate in both directions up to its greatest rates")
   }
 }
 
+TEST_CASE("collocation holds at orders that do not fill their packs, and owns up where it diverges") {
+  for (const int order : {25, 47, greatest_order}) {
+    const Collocation solver(ChebyshevGrid::of(order), euler(36.25), constant_series(0), 1);
+    const double exact = std::sqrt(1.5) * std::sin(6 * std::log(1.5));
+    CHECK(std::abs(end_value(solver.solve(0, 1.5).value, 1) / exact - 1) < 16 * epsilon);
+  }
+  CHECK(std::isinf(Collocation(grid(), constant_series(1e4), constant_series(0), 1).solve(1, 0).error));
+}
+
 TEST_CASE("a carried phase stays the nonoscillatory one") {
   const double root = 7;
   const CoefficientPanel source{{-1, 1}, euler(root * root + 0.25), 0};
@@ -86,14 +94,12 @@ TEST_CASE("the windowed algorithm finds that phase with a number of panels that 
     const std::vector<CoefficientPanel> table{{{-1, 1}, euler(root * root + 0.25), 0}};
     const std::vector<PhasePanel> panels = WindowedSolver(table, {24, 1e-13}, [] {}).solve();
     CHECK(panels.size() <= 4);
-    const PhaseTable phase(panels, 24, [] {});
-    for (const double t : {-0.9, 0.2, 1.0}) {
-      const double exact = root * std::log1p((t + 1) / (shift - 1));
-      CHECK(std::abs(phase.alpha_prime(t) * (t + shift) / root - 1) < 1e-14);
-      CHECK(std::abs(phase.alpha(t) / exact - 1) < 1e-14);
-      CHECK(std::abs(phase.inverse(phase.alpha(t)) - t) < 2 * epsilon);
+    DoubleDouble turned;
+    for (const PhasePanel& part : panels) {
+      const double t = part.panel.hi;
+      turned = turned + Antiderivative(part.frequency, -1).total();
+      CHECK(std::abs(part.at_end(1).frequency * (t + shift) / root - 1) < 1e-14);
+      CHECK(std::abs(turned.hi / (root * std::log1p((t + 1) / (shift - 1))) - 1) < 1e-14);
     }
-    CHECK_THROWS_AS((void)phase.alpha(1.5), std::invalid_argument);
-    CHECK_THROWS_AS((void)phase.inverse(-1), std::invalid_argument);
   }
 }

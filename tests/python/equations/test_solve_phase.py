@@ -93,6 +93,16 @@ def test_a_loose_tolerance_takes_fewer_panels():
     assert panels(1e-4) < panels(1e-9) < panels(None)
 
 
+def test_the_ends_of_a_phase_are_exact_and_nothing_beyond_is_taken():
+    (phase,) = pr.solve(lambda t: 30 / (0.1 + t), (0, 0.3), 1, 0).phases
+    total = phase.alpha_table[-1, -1]
+    assert phase.alpha([0, 0.3, 0.1 * 3]).tolist() == [0, total, total]
+    assert phase.inverse([0, total]).tolist() == [0, 0.3]
+    for read, outside in (phase.alpha, 0.31), (phase.alpha_prime, -1e-300), (phase.inverse, 1.001 * total):
+        with pytest.raises(ValueError, match="must be in"):
+            read(outside)
+
+
 @pytest.mark.parametrize("name", TABLES)
 def test_tables_are_read_only_views_that_keep_their_owner(name):
     phase = varied().phases[0]

@@ -52,6 +52,14 @@ def test_each_fault_is_told_apart(spoiled, q, failed):
     assert [finding.name for finding in report.findings if not finding.passed] == failed
 
 
+def test_a_phase_too_narrow_to_sample_does_not_pass():
+    phase = ClosedFormPhase()
+    phase.breakpoints = 0.05 + 1e-15 * np.arange(9)
+    report = check_phase(phase, lambda t: 100)
+    assert not report
+    assert report["unchecked panels"].error == 8
+
+
 def test_leaving_out_the_damping_is_caught():
     solution, q, _ = solved("damped")
     assert not check_phase(solution.phases[0], q)
@@ -62,6 +70,6 @@ def test_bad_input():
     with pytest.raises(TypeError, match="phase must be"):
         check_phase(solution, q)
     with pytest.raises(TypeError, match="q must be"):
-        check_phase(solution.phases[0], 5)
+        check_phase(solution.phases[0], "5")
     with pytest.raises(ValueError, match="tol must be"):
         check_phase(solution.phases[0], q, tol=-1)

@@ -55,7 +55,7 @@ struct LocalPoints {
   }
 };
 
-inline void evaluate(const CompactSeries& series, const LocalPoints& points, Row& out) {
+inline void evaluate(const AlignedView& series, const LocalPoints& points, Row& out) {
   for_each_pack(points.count, [&](auto lanes) PHASEROOTS_INLINED {
     out.store(lanes, clenshaw(series, lanes(points.x).hi));
   });

@@ -6,6 +6,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "phaseroots/detail/panels/collocation.hpp"
@@ -14,47 +16,64 @@
 
 namespace phaseroots::detail::panels {
 
-/// The phase on `part` of a panel that has these data at its end x = -direction.
-inline PhasePanel continue_phase(const CoefficientPanel& source, const Panel& part, const PhaseData& start,
-                                 int direction, int order) {
-  const ChebyshevGrid& fine = collocation_grid(order);
-  const ChebyshevGrid& grid = ChebyshevGrid::of(order);
-  const Collocation solver(fine, restricted(part, source.coefficient, source.panel, 2), constant_series(0),
-                           direction);
-  const LocalSolution first = solver.solve(1, -start.frequency_growth * part.half() / 2);
-  const LocalSolution second = solver.solve(0, start.frequency * part.half());
-  const Values u = grid.values(first.value);
-  const Values v = grid.values(second.value);
-  const Values modulus = u.square() + v.square();
-  const Series frequency = grid.series(start.frequency * part.half() / modulus);
-  const Values frequency_growth =
-      -2 * (u * grid.values(first.slope) + v * grid.values(second.slope)) / modulus;
-  return {part, frequency, grid.series(frequency_growth), tail(frequency)};
-}
+/// The phase that has given data at the end x = -direction of a panel.
+class CarriedPhase {
+ public:
+  CarriedPhase(const CoefficientPanel& source, const PhaseData& start, int direction, int order)
+      : whole_(source.panel), grid_(&ChebyshevGrid::of(order)), frequency_(start.frequency) {
+    const Collocation solver(collocation_grid(order), source.coefficient, constant_series(0), direction);
+    first_ = solver.solve(1, -start.frequency_growth * whole_.half() / 2);
+    second_ = solver.solve(0, start.frequency * whole_.half());
+    size_ = std::max(bound(first_.value), bound(second_.value));
+  }
+
+  /// The phase on a part of the panel, unless that part is too long for the tolerance and can be split.
+  [[nodiscard]] std::optional<PhasePanel> on(const Panel& part, double tolerance) const {
+    const Values u = values_on(part, *grid_, first_.value, whole_, 0);
+    const Values v = values_on(part, *grid_, second_.value, whole_, 0);
+    const Values modulus = u.square() + v.square();
+    const Series frequency = grid_->series(frequency_ * part.half() / modulus);
+    // β comes from squares of u and v, whose errors are relative to their greatest size on the whole panel.
+    const double noise = epsilon * std::max(least_roundings, size_ / std::sqrt(modulus.minCoeff()));
+    const double error = tail(frequency);
+    if (!(error <= std::max(tolerance, noise) * frequency[0]) && part.divisible()) return std::nullopt;
+    const Values turn = u * values_on(part, *grid_, first_.slope, whole_, 1) +
+                        v * values_on(part, *grid_, second_.slope, whole_, 1);
+    return PhasePanel{part, frequency, grid_->series(-2 * turn / modulus), error};
+  }
+
+ private:
+  /// Even where M is level, β carries this many roundings.
+  static constexpr double least_roundings = 8;
+
+  Panel whole_;
+  const ChebyshevGrid* grid_;
+  double frequency_;
+  LocalSolution first_{};
+  LocalSolution second_{};
+  double size_;
+};
 
 /// Appends the panels that resolve that phase, in the order in which they are passed. Returns false, and
 /// appends nothing, if more than `most_panels` are needed.
-inline bool carry_phase(const CoefficientPanel& source, PhaseData data, int direction,
+inline bool carry_phase(const CoefficientPanel& source, const PhaseData& start, int direction,
                         const Resolution& resolution, std::size_t most_panels, std::vector<PhasePanel>& out) {
-  // β comes from squares of computed solutions, and carries a few roundings.
-  const double tolerance = std::max(resolution.tolerance, 8 * epsilon);
-  std::vector<PhasePanel> done;
-  std::vector<Panel> pending{source.panel};
-  while (!pending.empty()) {
-    if (done.size() + pending.size() > most_panels) return false;
-    const Panel part = pending.back();
-    pending.pop_back();
-    PhasePanel phase = continue_phase(source, part, data, direction, resolution.order);
-    if (phase.error <= tolerance * phase.frequency[0] || !part.divisible()) {
-      data = phase.at_end(direction);
-      done.push_back(std::move(phase));
+  const CarriedPhase carried(source, start, direction, resolution.order);
+  const std::size_t first = out.size();
+  std::vector<Panel> pending;
+  for (Panel part = source.panel; out.size() - first + pending.size() < most_panels;) {
+    if (std::optional<PhasePanel> phase = carried.on(part, resolution.tolerance)) {
+      out.push_back(std::move(*phase));
+      if (pending.empty()) return true;
+      part = pending.back();
+      pending.pop_back();
     } else {
       pending.push_back(part.part(direction));
-      pending.push_back(part.part(-direction));
+      part = part.part(-direction);
     }
   }
-  out.insert(out.end(), done.begin(), done.end());
-  return true;
+  out.resize(first);
+  return false;
 }
 
 /// Data at one end of a panel for a phase that oscillates as little as the panel alone can tell: from the

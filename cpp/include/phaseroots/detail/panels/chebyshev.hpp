@@ -132,6 +132,22 @@ inline Series integral(const Series& series, double start) {
   return result;
 }
 
+/// (f(x) - f(end)) / (x - end) for an end of -1 or 1. Its coefficients are b_1, 2 b_2, 2 b_3, ..., from the
+/// terms b of Clenshaw's recurrence for f(end).
+inline Series divided_difference(const Series& series, int end) {
+  const int size = static_cast<int>(series.size());
+  if (size <= 1) return constant_series(0);
+  Series result(size - 1);
+  double step = 0;
+  double term = 0;
+  for (int k = size - 1; k > 0; --k) {
+    step = series[k] + end * step;
+    term = step + end * term;
+    result[k - 1] = k > 1 ? 2 * term : term;
+  }
+  return result;
+}
+
 /// The antiderivative that is 0 at x = origin, which is -1 or 1, without rounding to doubles.
 inline std::vector<DoubleDouble> wide_integral(const std::vector<DoubleDouble>& series, int origin) {
   const std::size_t size = series.size();

@@ -62,12 +62,8 @@ class Antiderivative {
     }
     total_ = scaled(two_sum(odd.hi, odd.lo), 2.0);
 
-    const double plain = plain_share * std::min(1.0, std::abs(mean_[0].hi));
-    double sum = 0;
-    for (wide_terms_ = size(); wide_terms_ > 1; --wide_terms_) {
-      sum += std::abs(mean_[wide_terms_ - 1].hi);
-      if (sum > plain) break;
-    }
+    wide_terms_ = terms_above(plain_share * std::min(1.0, std::abs(mean_[0].hi)));
+    leading_terms_ = terms_above(plain_share * std::abs(mean_[0].hi));
   }
 
   [[nodiscard]] const CompactSeries& rate() const { return rate_; }
@@ -83,16 +79,20 @@ class Antiderivative {
   /// F at points whose distances are from the origin, to under a rounding of min(1, |F|).
   void operator()(const LocalPoints& points, Batch& out) const { integrate(points, wide_terms_, out); }
 
+  /// The same to under a rounding of |F|.
+  void roughly(const LocalPoints& points, Batch& out) const { integrate(points, leading_terms_, out); }
+
   /// The same in double-double, for samples that have to be smooth far below a rounding.
   void exactly(const LocalPoints& points, Batch& out) const { integrate(points, size(), out); }
 
-  /// The points at which F has these values, for a positive rate.
-  void inverse(const Batch& values, int count, LocalPoints& out) const {
+  /// The points at which F has these values, for a positive rate: in double-double if `smooth`, and otherwise
+  /// to under a rounding of their distance from the origin.
+  void inverse(const Batch& values, int count, bool smooth, LocalPoints& out) const {
     out.count = count;
     Row rates;
-    bracket_inverse(values, out, rates);
+    bracket_inverse(values, smooth ? last_smooth_step : last_rough_step, out, rates);
     Batch reached;
-    exactly(out, reached);
+    integrate(out, smooth ? size() : leading_terms_, reached);
     for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
       const auto step = (lanes(values) - lanes(reached)).hi / rates.load(lanes);
       const auto distance = two_sum(lanes(out.distance).hi, step);
@@ -107,14 +107,25 @@ class Antiderivative {
     values.set(0, value);
     values.pad(1);
     LocalPoints points;
-    inverse(values, 1, points);
+    inverse(values, 1, true, points);
     return points.x[0];
   }
 
  private:
   /// The last terms of G are summed in plain doubles as far as they make up less than this share of
-  /// min(1, |G|).
+  /// the size whose rounding is allowed.
   static constexpr double plain_share = 1.0 / 16;
+  /// Newton's method in doubles ends at a step of this size. The error is then about its square, and the one
+  /// step in double-double squares it again.
+  static constexpr double last_smooth_step = 0x1p-30;
+  static constexpr double last_rough_step = 0x1p-17;
+
+  /// How many terms of G are left without the last ones that add up to this.
+  [[nodiscard]] int terms_above(double negligible) const {
+    int terms = size();
+    for (double sum = 0; terms > 1 && (sum += std::abs(mean_[terms - 1].hi)) <= negligible;) --terms;
+    return terms;
+  }
 
   [[nodiscard]] PHASEROOTS_INLINE int size() const { return static_cast<int>(mean_.size()); }
 
@@ -141,32 +152,55 @@ class Antiderivative {
     });
   }
 
-  /// The inverse to double precision, as `rising_root` finds it, and the rates there. A lane that has
-  /// converged stands still, so that it does not depend on its neighbours.
-  void bracket_inverse(const Batch& values, LocalPoints& out, Row& rates) const {
+  /// G(x) and the rate in plain doubles. Their recurrences share a loop, so that neither waits for itself.
+  template <class P>
+  PHASEROOTS_INLINE void mean_and_rate(const P& x, P& mean, P& rate) const {
+    const P twice = x + x;
+    P mean_after(0.0);
+    P rate_after(0.0);
+    mean = rate = 0.0;
+    for (int k = size() - 1; k > 0; --k) {
+      const P next_mean = mul_add(twice, mean, mean_[k].hi - mean_after);
+      const P next_rate = mul_add(twice, rate, rate_[k] - rate_after);
+      mean_after = mean;
+      rate_after = rate;
+      mean = next_mean;
+      rate = next_rate;
+    }
+    mean = mul_add(x, mean, mean_[0].hi - mean_after);
+    rate = mul_add(x, rate, rate_[0] - rate_after);
+  }
+
+  /// The inverse in doubles, as `rising_root` finds it, and the rates there. It starts from the cubic that
+  /// has the right slopes at both ends. A lane that has converged stands still, so it does not depend on the
+  /// rest.
+  void bracket_inverse(const Batch& values, double last_step, LocalPoints& out, Row& rates) const {
+    const double origin = origin_;
+    const double mean_rate = total_.hi / 2;
+    const double first_bend = mean_rate / end_value(rate_, origin_) - 1;
+    const double last_bend = mean_rate / end_value(rate_, -origin_) - 1;
     for_each_pack(out.count, [&](auto lanes) PHASEROOTS_INLINED {
       using P = decltype(lanes(values).hi);
-      const double origin = origin_;
       const P target = lanes(values).hi;
+      const P share = target * (-origin / total_.hi);
+      const P rest = 1.0 - share;
+      const P guess = share + share * rest * (rest * first_bend - share * last_bend);
       P lo(-1 - origin);
       P hi(1 - origin);
-      P distance = clamped(target * (2 / total_.hi), lo, hi);
+      P distance = clamped(guess * (-2 * origin), lo, hi);
       P change(1.0);
-      P rate(1.0);
+      P mean(0.0);
+      P rate(0.0);
       for (int i = 0; i <= most_newton_steps; ++i) {
-        const P x = distance + origin;
-        rate = clenshaw(rate_, x);
-        if (i == most_newton_steps || all_less(change, last_newton_step)) break;
-        P next(0.0);
-        P after(0.0);
-        plain_steps(mean_, x, 1, next, after);
-        const P miss = mul_add(distance, mul_add(x, next, mean_[0].hi - after), -target);
+        mean_and_rate(distance + origin, mean, rate);
+        if (i == most_newton_steps || all_less(change, last_step)) break;
+        const P miss = mul_add(distance, mean, -target);
         lo = if_less(miss, 0.0, distance, lo);
         hi = if_less(0.0, miss, distance, hi);
         const P newton = distance - miss / rate;
         const P kept = clamped(newton, lo, hi);
         const P moved = if_less(abs(newton - kept), last_newton_step, kept, (lo + hi) * 0.5);
-        const P chosen = if_less(change, last_newton_step, distance, moved);
+        const P chosen = if_less(change, last_step, distance, moved);
         change = abs(chosen - distance);
         distance = chosen;
       }
@@ -180,7 +214,8 @@ class Antiderivative {
   WideSeries mean_;  // G
   DoubleDouble total_;
   int origin_;
-  int wide_terms_ = 1;
+  int wide_terms_ = 1;     // those of G that need double-double, for F to a rounding of min(1, |F|)
+  int leading_terms_ = 1;  // the same for a rounding of F
 };
 
 }  // namespace phaseroots::detail::panels

@@ -54,24 +54,23 @@ class NodeMatrix {
   double& operator()(int row, int column) { return blocks_[block(row) + column].at[row % node_block]; }
   double operator()(int row, int column) const { return blocks_[block(row) + column].at[row % node_block]; }
 
-  /// The rows from `first` on of the product with a vector; those of the padding are 0. The last columns are
-  /// summed first, since a series is smallest there.
+  /// The rows from `first` on of the product with a vector; those of the padding are 0.
+  ///
+  /// Two sums run at once, each over neighbouring columns, whose signs often alternate and so keep it small.
+  /// They go backwards, since a series is smallest at its end.
   template <class P>
   [[nodiscard]] PHASEROOTS_INLINE P times(const double* vector, int first) const {
     const Block* const columns = &blocks_[block(first)];
     const int row = first % node_block;
-    P even(0.0);
-    P odd(0.0);
-    int k = order_;
-    if (k % 2 != 0) {
-      --k;
-      even = product(P::load(columns[k].at + row), vector[k]);
+    const int half = order_ / 2;
+    P lower(0.0);
+    P upper(0.0);
+    if (order_ % 2 != 0) upper = product(P::load(columns[order_ - 1].at + row), vector[order_ - 1]);
+    for (int k = half - 1; k >= 0; --k) {
+      lower = mul_add(P::load(columns[k].at + row), vector[k], lower);
+      upper = mul_add(P::load(columns[half + k].at + row), vector[half + k], upper);
     }
-    for (; k > 0; k -= 2) {
-      odd = mul_add(P::load(columns[k - 1].at + row), vector[k - 1], odd);
-      even = mul_add(P::load(columns[k - 2].at + row), vector[k - 2], even);
-    }
-    return even + odd;
+    return lower + upper;
   }
 
   void multiply(const double* vector, NodeVector& out) const {

@@ -91,11 +91,17 @@ class BarrierSegment {
     }
     for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
       const auto faded = fading.load(lanes);
-      out.value.store(lanes, faded + growing_share_);
+      // Next to an entry at which y is 0 the modes cancel, so there e^lag - 1 comes from its series.
+      const auto slight = clamped(lanes(lag).hi, -small_exponent, small_exponent);
+      const auto value = if_less(abs(slight), small_exponent,
+                                 mul_add(small_expm1(slight), fading_share_, growing_share_ + fading_share_),
+                                 faded + growing_share_);
+      out.value.store(lanes, value);
       if (depth == Depth::value) return;
       const auto slope = mul_add(faded, fading_rate.load(lanes), growing_rate.load(lanes) * growing_share_);
       out.slope.store(lanes, slope / panel().half());
-      out.envelope.store(lanes, abs(faded) + std::abs(growing_share_));
+      const auto sum = abs(faded) + std::abs(growing_share_);
+      out.envelope.store(lanes, if_less(sum, abs(value), abs(value), sum));
       out.quadrature.store(lanes, decltype(slope)(0.0));
     });
   }

@@ -60,7 +60,7 @@ PHASEROOTS_API const std::vector<double>& PhaseFunction::inverse_table() const {
 PHASEROOTS_API void PhaseFunction::save(detail::panels::Writer& out) const { table_->save(out); }
 
 PHASEROOTS_API PhaseFunction PhaseFunction::load(detail::panels::Reader& in) {
-  return PhaseFunction(detail::solution::PhaseTable::load_from(in));
+  return PhaseFunction(detail::solution::PhaseTable::load(in));
 }
 
 }  // namespace phaseroots

@@ -89,7 +89,7 @@ class PhaseTable {
     for (std::size_t i = 0; i < frequencies_.size(); ++i) out.write(panel(i), frequencies_[i]);
   }
 
-  static std::shared_ptr<const PhaseTable> load_from(Reader& in) {
+  static std::shared_ptr<const PhaseTable> load(Reader& in) {
     const int order = in.whole(least_order, greatest_order);
     std::vector<double> breakpoints;
     std::vector<CompactSeries> frequencies;
@@ -112,7 +112,7 @@ class PhaseTable {
 
     void alpha(std::size_t i, const LocalPoints& points, Row& out) const {
       Batch gained;
-      increments[i](points, gained);
+      increments[i].roughly(points, gained);
       for_each_pack(points.count, [&](auto lanes) PHASEROOTS_INLINED {
         out.store(lanes, clamped((lanes(offsets[i]) + lanes(gained)).hi, offsets[i].hi, offsets[i + 1].hi));
       });
@@ -136,7 +136,7 @@ class PhaseTable {
   /// The points of a panel at which α has gained these amounts on it.
   void invert(std::size_t i, const Batch& gained, int count, Row& out) const {
     LocalPoints points;
-    integrals().increments[i].inverse(gained, count, points);
+    integrals().increments[i].inverse(gained, count, false, points);
     batch_affine(points.distance, scaled(width(i), 0.5), panel(i).lo, count, points.x);
     for (int j = 0; j < count; ++j) out.at[j] = std::clamp(points.x.hi[j], panel(i).lo, panel(i).hi);
   }

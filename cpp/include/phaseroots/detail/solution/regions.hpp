@@ -43,7 +43,7 @@ class Regions {
         PhasePanel phase{span, on_span(own.frequency, 1), on_span(own.frequency_growth, 1), 0};
         bridge(before, phase.at_end(-1));
         before = phase.at_end(1);
-        panels_.push_back(std::move(phase));
+        append(phase);
       } else {
         bridge(std::exchange(before, {}), {});
       }
@@ -52,20 +52,11 @@ class Regions {
   }
 
   /// Ascending.
-  [[nodiscard]] std::vector<std::shared_ptr<const PhaseTable>> phases() const {
+  [[nodiscard]] std::vector<std::shared_ptr<const PhaseTable>> phases() && {
     std::vector<std::shared_ptr<const PhaseTable>> result;
-    std::vector<double> ends;
-    std::vector<CompactSeries> frequencies;
-    for (std::size_t i = 0; i < panels_.size(); ++i) {
-      const Panel& panel = panels_[i].panel;
-      ends.push_back(panel.lo);
-      frequencies.emplace_back(panels_[i].frequency);
-      const bool joined = i + 1 < panels_.size() && panel.hi == panels_[i + 1].panel.lo &&
-                          agree(panels_[i].at_end(1), panels_[i + 1].at_end(-1), panel);
-      if (joined) continue;
-      ends.push_back(panel.hi);
-      const bool wide = panel.hi - ends.front() > negligible_region * length_;
-      auto phase = std::make_shared<const PhaseTable>(std::exchange(ends, {}), std::exchange(frequencies, {}),
+    for (Region& region : regions_) {
+      const bool wide = region.ends.back() - region.ends.front() > negligible_region * length_;
+      auto phase = std::make_shared<const PhaseTable>(std::move(region.ends), std::move(region.frequencies),
                                                       resolution_.order);
       if (wide || phase->total() > 1) result.push_back(std::move(phase));
     }
@@ -73,6 +64,11 @@ class Regions {
   }
 
  private:
+  struct Region {
+    std::vector<double> ends;
+    std::vector<CompactSeries> frequencies;
+  };
+
   /// A phase function's panels end at doubles. One next to a singular end is left out unless it holds this
   /// many, so that rounding its ends hardly stretches it.
   static constexpr double least_doubles = 0x1p12;
@@ -83,6 +79,8 @@ class Regions {
   static constexpr double same_phase_tolerances = 1e3;
   /// A relative change of Q between panels that noise cannot explain.
   static constexpr double least_jump = 0.02;
+  /// About a millisecond of work.
+  static constexpr std::size_t panels_per_poll = 256;
   /// A valley is deep if Q rises by this factor on both sides of it.
   static constexpr double valley_depth = 8;
 
@@ -168,8 +166,18 @@ class Regions {
     append(carry(cut, stop, 1, start));
   }
 
-  void append(const std::vector<PhasePanel>& phase) {
-    panels_.insert(panels_.end(), phase.begin(), phase.end());
+  void append(const PhasePanel& phase) {
+    const bool joined = !regions_.empty() && regions_.back().ends.back() == phase.panel.lo &&
+                        agree(last_data_, phase.at_end(-1), last_panel_);
+    if (!joined) regions_.push_back({{phase.panel.lo}, {}});
+    regions_.back().ends.push_back(phase.panel.hi);
+    regions_.back().frequencies.emplace_back(phase.frequency);
+    last_data_ = phase.at_end(1);
+    last_panel_ = phase.panel;
+  }
+
+  void append(const std::vector<PhasePanel>& phases) {
+    for (const PhasePanel& phase : phases) append(phase);
   }
 
   [[nodiscard]] PhaseData fresh(const CoefficientPanel& source, int side) const {
@@ -186,8 +194,9 @@ class Regions {
     const double shortfall = std::max(1.0, 1.0 * least_collocation_order / resolution_.order);
     const auto tame = static_cast<std::size_t>(tame_parts * std::pow(shortfall, 4));
     std::vector<PhasePanel> result;
+    result.reserve(stop - first);
     for (std::size_t i = first; i < stop; ++i) {
-      poll_();
+      if (i % panels_per_poll == 0) poll_();
       const CoefficientPanel& source = gap_[direction > 0 ? i : first + stop - 1 - i];
       if (!carry_phase(source, data, direction, resolution_, tame, result) &&
           !carry_phase(source, fresh(source, -direction), direction, resolution_, fresh_allowance * tame,
@@ -205,7 +214,9 @@ class Regions {
   std::function<void()> poll_;
   double length_;
   std::vector<CoefficientPanel> gap_;  // the slow panels since the last wave
-  std::vector<PhasePanel> panels_;
+  std::vector<Region> regions_;
+  Panel last_panel_{};     // of the last region
+  PhaseData last_data_{};  // at its right end
 };
 
 }  // namespace phaseroots::detail::solution

@@ -71,6 +71,15 @@ PHASEROOTS_INLINE P factorial_series(const P& x) {
   return sum;
 }
 
+/// A little over ln 2 / 2. Up to it, the 14th term of e^x is under 2^-57.
+inline constexpr double small_exponent = 0.35;
+
+/// e^x - 1 for |x| up to that.
+template <class P>
+PHASEROOTS_INLINE P small_expm1(const P& x) {
+  return product(x, factorial_series<1, 1, 13>(x));
+}
+
 /// out = factor · e^exponent, to about a rounding. It underflows gradually, and overflows to infinity.
 inline void scale_row(const Row& factor, const Batch& exponent, int count, Row& out) {
   for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
@@ -81,9 +90,7 @@ inline void scale_row(const Row& factor, const Batch& exponent, int count, Row& 
     const P twos = nearest_whole(product(kept.hi, 1 / wide_ln2().hi));
     const P rest = exact_mul_add(twos, -wide_ln2().hi, kept.hi) + mul_add(twos, -wide_ln2().lo, kept.lo);
     const P size = factor.load(lanes);
-    // |rest| <= ln 2 / 2, where the 14th power is under 2^-57 of the sum.
-    out.store(lanes,
-              times_power_of_two(mul_add(size, product(rest, factorial_series<1, 1, 13>(rest)), size), twos));
+    out.store(lanes, times_power_of_two(mul_add(size, small_expm1(rest), size), twos));
   });
 }
 

@@ -86,8 +86,8 @@ class SlowSegment {
   /// `length` is that of the interval, the longest over which an amplitude can be judged.
   void sample(const Row& t, int count, Depth depth, double length, Samples& out) const {
     const LocalPoints points = frame_.locate(t, count);
-    evaluate(value_, points, out.value);
-    if (depth >= Depth::slope) evaluate(slope_, points, out.slope);
+    evaluate_from_entry(value_, points, out.value);
+    if (depth >= Depth::slope) evaluate_from_entry(slope_, points, out.slope);
     if (depth == Depth::envelope) add_envelope(points, length, out);
     frame_.convert(points, depth, out);
   }
@@ -111,6 +111,17 @@ class SlowSegment {
  private:
   /// Below this √-Q, a panel cannot tell a decaying solution from a growing one.
   static constexpr double least_decay = 0.03;
+
+  /// A series that starts from 0, as an initial value may make it, stays accurate in a relative sense there.
+  void evaluate_from_entry(const CompactSeries& series, const LocalPoints& points, Row& out) const {
+    // The roundings that making the series and summing it leave of a 0.
+    constexpr double vanishing = 2 * epsilon;
+    const int entry = -frame_.direction();
+    if (std::abs(end_value(series, entry)) > vanishing * bound(series)) return evaluate(series, points, out);
+    evaluate(divided_difference(series, entry), points, out);
+    for (int j = 0; j < points.count; ++j) out.at[j] *= points.distance.hi[j];
+    out.pad(points.count);
+  }
 
   [[nodiscard]] Root root_between(double from, double to, bool from_positive, double wronskian_error,
                                   double stiffness) const {

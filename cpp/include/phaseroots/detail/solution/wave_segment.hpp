@@ -202,7 +202,7 @@ class WaveSegment {
     batch_affine(index, scaled(wide_pi(), 1.0 * frame_.direction()), wide_pi() * first_turn_ - angle_, count,
                  phase);
     LocalPoints points;
-    phase_.inverse(phase, count, points);
+    phase_.inverse(phase, count, true, points);
     frame_.places(points, out[0].factor);
     if (!with_slopes) return;
     const WideSeries frequency(phase_.rate().data(), phase_.rate().data() + phase_.rate().size());

@@ -1,0 +1,120 @@
+"""A solution read at points: its values, its logarithms, and complex solutions."""
+
+import math
+
+import mpmath
+import numpy as np
+import pytest
+import scipy.special
+
+import phaseroots as pr
+from support import same_bits
+
+EPSILON = 2.0**-52
+MEMBERS = ("__call__", "derivative", "envelope", "log_abs", "log_derivative")
+
+
+def varied(y0=1.0, dy0=3.0):
+    """Waves, slow panels and a barrier, all damped."""
+    return pr.solve(lambda t: 1e6 * (0.7 - t), (0, 1), y0, dy0, t0=0.3, p=lambda t: 40 * np.cos(t))
+
+
+def layered():
+    """Far more panels than a short array has points."""
+    return pr.solve(lambda t: 9e6 + 0 * t, (0, 1), 1, 0, breakpoints=np.linspace(0, 1, 900))
+
+
+@pytest.mark.parametrize("member", MEMBERS)
+@pytest.mark.parametrize("build", [varied, layered])
+def test_a_point_has_the_same_bits_in_any_company(build, member):
+    read = getattr(build(), member)
+    t = np.linspace(0, 1, 20_001)
+    whole = read(t)
+    order = np.random.default_rng(1).permutation(len(t))
+    for chosen in order, order[:2], order[:33], order[:700], np.arange(len(t))[::-1]:
+        assert same_bits(read(t[chosen]), whole[chosen])
+    assert same_bits(np.array([read(float(point)) for point in t[order[:50]]]), whole[order[:50]])
+
+
+@pytest.mark.parametrize("member", ["alpha", "alpha_prime", "inverse"])
+def test_so_has_a_point_of_a_phase(member):
+    (phase,) = varied().phases
+    read, points = getattr(phase, member), np.random.default_rng(2).uniform(*phase.interval, 3000)
+    points = phase.alpha(points) if member == "inverse" else points
+    assert same_bits(np.array([read(float(point)) for point in points[:60]]), read(points)[:60])
+
+
+@pytest.mark.parametrize("power", [5, 20, 40, 50])
+def test_a_sine_is_right_to_a_few_roundings_at_any_frequency(power):
+    rate, t = 2.0**power, np.random.default_rng(power).uniform(0, 1, 200)
+    solution = pr.solve(lambda t: rate**2, (0, 1), 0, rate)
+    with mpmath.workdps(50):
+        sine, cosine = ([float(f(mpmath.mpf(point) * rate)) for point in t] for f in (mpmath.sin, mpmath.cos))
+    assert abs(solution(t) - sine).max() < 4 * EPSILON
+    assert abs(solution.derivative(t) / rate - cosine).max() < 4 * EPSILON
+    assert (solution.envelope(t) >= abs(solution(t))).all()
+
+
+@pytest.mark.parametrize("size", [1e24, 3, -3, -1e6])
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_solution_keeps_its_digits_next_to_a_start_from_zero(size, side):
+    t = side * 10.0 ** np.arange(-200, -20, 20)
+    solution = pr.solve(lambda t: size * (2 + np.sin(t)), (-1, 1), 0, 1, t0=0)
+    np.testing.assert_allclose(solution(t), t, rtol=32 * EPSILON)
+    np.testing.assert_allclose(solution.log_derivative(t), 1 / t, rtol=32 * EPSILON)
+
+
+def test_values_change_sign_at_the_roots_of_a_very_fast_solution():
+    solution = pr.solve(lambda t: 1e24 * (2 + np.sin(3 * t)), (1, 2), 1, 0)
+    indices = np.random.default_rng(4).integers(len(solution.roots), size=500)
+    roots, slopes = solution.roots[indices], solution.slopes[indices]
+    assert (abs(solution(roots) / slopes) <= 0.8 * np.spacing(roots)).all()
+
+
+def test_logarithms_where_y_overflows():
+    solution = pr.solve(lambda t: -t, (0, 1000), *scipy.special.airy(0)[2:])
+    t = np.array([2.0, 30.0, 400.0, 1000.0])
+    with mpmath.workdps(30):
+        logs = [float(mpmath.log(mpmath.airybi(point))) for point in t]
+        rates = [float(mpmath.airybi(point, 1) / mpmath.airybi(point)) for point in t]
+    np.testing.assert_allclose(solution.log_abs(t), logs, rtol=16 * EPSILON)
+    np.testing.assert_allclose(solution.log_derivative(t), rates, rtol=16 * EPSILON)
+    with pytest.raises(OverflowError, match=r"y is too large for a double at t = 400"):
+        solution(t[:3])
+
+
+def test_values_underflow_gradually_and_logarithms_go_on():
+    solution = pr.solve(lambda t: 2.0**40 + 1, (0, 1000), 1, -1, p=lambda t: 2)
+    t = np.array([700.0, 730.0, 744.0, 1000.0])
+    cosine = np.cos(2.0**20 * t)
+    np.testing.assert_allclose(solution.log_abs(t), np.log(abs(cosine)) - t, rtol=4 * EPSILON)
+    np.testing.assert_allclose(solution(t), np.exp(-t) * cosine, rtol=1e-13, atol=1e-323)
+
+
+def test_logarithms_at_an_exact_root():
+    solution = pr.solve(lambda t: 100, (0, 1), 0, 1)
+    assert solution.log_abs(0) == -math.inf
+    with pytest.raises(OverflowError, match="y'/y"):
+        solution.log_derivative([0.5, 0])
+
+
+@pytest.mark.parametrize("member", MEMBERS)
+def test_a_point_that_misses_an_end_by_rounding_is_that_end(member):
+    read = getattr(pr.solve(lambda t: 1e20, (-0.3, 0.3), 1, 2), member)
+    ends = np.array([-0.3, 0.3])
+    assert same_bits(read(ends + 4 * np.spacing(ends)), read(ends))
+    assert read(0.1 * 3) == read(0.3)
+    for outside in *(ends + 9 * np.spacing(ends)), math.nan, math.inf:
+        with pytest.raises(ValueError, match=r"t must be in \[-0.3, 0.3\]"):
+            read(np.r_[np.zeros(40), outside, 0.1])
+
+
+def test_an_end_at_zero_has_no_such_margin():
+    with pytest.raises(ValueError, match="t must be"):
+        varied()(-5e-324)
+
+
+def test_a_float_gives_a_numpy_scalar_and_nothing_gives_nothing():
+    solution = varied()
+    assert type(solution(0.5)) is type(solution(1)) is type(solution.log_abs(np.float32(0.5))) is np.float64
+    assert solution(np.empty((0, 3))).shape == (0, 3)
