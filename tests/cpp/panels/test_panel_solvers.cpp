@@ -80,10 +80,10 @@ TEST_CASE("a carried phase stays the nonoscillatory one") {
   const double root = 7;
   const CoefficientPanel source{{-1, 1}, euler(root * root + 0.25), 0};
   for (const int direction : {-1, 1}) {
-    std::vector<PhasePanel> phase;
+    std::vector<PhasePart> phase;
     const double start = shift - direction;
     REQUIRE(carry_phase(source, {root / start, -1 / start}, direction, resolution, 8, phase));
-    CHECK(std::abs(phase.back().at_end(direction).frequency * (shift + direction) / root - 1) < 32 * epsilon);
+    CHECK(std::abs(phase.back().data(direction)->frequency * (shift + direction) / root - 1) < 32 * epsilon);
     CHECK_FALSE(carry_phase(source, {1e6, 0}, direction, resolution, 8, phase));
   }
   CHECK(std::abs(fresh_phase(source, -1, 0.1, resolution.order).frequency * (shift - 1) / root - 1) < 1e-3);

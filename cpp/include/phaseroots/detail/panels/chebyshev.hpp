@@ -257,13 +257,9 @@ class ChebyshevGrid {
   }
 
   [[nodiscard]] Values values(const Series& series) const {
-    if (series.size() > order()) return evaluate(series, nodes_);
-    if (series.size() == 1) return Values::Constant(order(), series[0]);
-    Series variation(order());
-    std::fill(std::copy_n(series.data(), series.size(), variation.data()), variation.data() + order(), 0.0);
-    variation[0] = 0;
-    Values result = apply(to_values_, variation);
-    result += series[0];
+    const bool tabulated = series.size() <= order();
+    Values result = tabulated ? apply(to_values_, series, 1) : evaluate(series, nodes_);
+    if (tabulated) result += series[0];
     return result;
   }
 
@@ -275,10 +271,15 @@ class ChebyshevGrid {
   [[nodiscard]] const NodeMatrix& integration() const { return integration_; }
   [[nodiscard]] const NodeMatrix& double_integration() const { return double_integration_; }
 
-  static Values apply(const NodeMatrix& matrix, const Values& values) {
-    NodeVector result;
-    matrix.multiply(values.data(), result);
-    return {result.at, matrix.order()};
+  /// The product with a vector whose elements before `begin`, and past its size, count as 0.
+  static Values apply(const NodeMatrix& matrix, const Values& values, int begin = 0) {
+    Values result(matrix.order());
+    NodeVector padded;
+    const bool direct = matrix.order() % node_block == 0;
+    matrix.multiply(values.data(), begin, static_cast<int>(values.size()),
+                    direct ? result.data() : padded.at);
+    if (!direct) std::copy_n(padded.at, matrix.order(), result.data());
+    return result;
   }
 
  private:

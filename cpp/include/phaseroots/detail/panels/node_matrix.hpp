@@ -55,28 +55,19 @@ class NodeMatrix {
   double operator()(int row, int column) const { return blocks_[block(row) + column].at[row % node_block]; }
 
   /// The rows from `first` on of the product with a vector; those of the padding are 0.
-  ///
-  /// Two sums run at once, each over neighbouring columns, whose signs often alternate and so keep it small.
-  /// They go backwards, since a series is smallest at its end.
   template <class P>
   [[nodiscard]] PHASEROOTS_INLINE P times(const double* vector, int first) const {
-    const Block* const columns = &blocks_[block(first)];
-    const int row = first % node_block;
-    const int half = order_ / 2;
-    P lower(0.0);
-    P upper(0.0);
-    if (order_ % 2 != 0) upper = product(P::load(columns[order_ - 1].at + row), vector[order_ - 1]);
-    for (int k = half - 1; k >= 0; --k) {
-      lower = mul_add(P::load(columns[k].at + row), vector[k], lower);
-      upper = mul_add(P::load(columns[half + k].at + row), vector[half + k], upper);
-    }
-    return lower + upper;
+    return combine<P>(vector, first, 0, order_);
   }
 
-  void multiply(const double* vector, NodeVector& out) const {
+  /// The product with a vector that is 0 but for its elements from `begin` up to `end`. `out` has room for
+  /// the padding.
+  void multiply(const double* vector, int begin, int end, double* out) const {
     with_simd([&](auto isa) PHASEROOTS_INLINED {
       using P = NodePack<decltype(isa)>;
-      for (int first = 0; first < order_; first += P::lanes) times<P>(vector, first).store(out.at + first);
+      for (int first = 0; first < order_; first += P::lanes) {
+        combine<P>(vector, first, begin, end).store(out + first);
+      }
     });
   }
 
@@ -86,6 +77,23 @@ class NodeMatrix {
   };
 
   [[nodiscard]] PHASEROOTS_INLINE std::size_t block(int row) const { return row / node_block * order_; }
+
+  /// Two sums run at once, each over neighbouring columns, whose signs often alternate and so keep it small.
+  /// They go backwards, since a series is smallest at its end.
+  template <class P>
+  [[nodiscard]] PHASEROOTS_INLINE P combine(const double* vector, int first, int begin, int end) const {
+    const Block* const columns = &blocks_[block(first)];
+    const int row = first % node_block;
+    const int half = (end - begin) / 2;
+    P lower(0.0);
+    P upper(0.0);
+    if ((end - begin) % 2 != 0) upper = product(P::load(columns[end - 1].at + row), vector[end - 1]);
+    for (int k = begin + half - 1; k >= begin; --k) {
+      lower = mul_add(P::load(columns[k].at + row), vector[k], lower);
+      upper = mul_add(P::load(columns[half + k].at + row), vector[half + k], upper);
+    }
+    return lower + upper;
+  }
 
   int order_;
   std::vector<Block> blocks_;  // the columns of the first rows, then those of the next

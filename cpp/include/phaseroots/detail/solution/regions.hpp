@@ -40,10 +40,10 @@ class Regions {
         gap_.push_back(std::move(normal));
       } else if (usable && wave != nullptr) {
         const PhasePanel own = wave->phase();
-        PhasePanel phase{span, on_span(own.frequency, 1), on_span(own.frequency_growth, 1), 0};
+        const PhasePanel phase{span, on_span(own.frequency, 1), on_span(own.frequency_growth, 1), 0};
         bridge(before, phase.at_end(-1));
         before = phase.at_end(1);
-        append(phase);
+        append(PhasePart{span, phase.frequency, phase.at_end(-1), before});
       } else {
         bridge(std::exchange(before, {}), {});
       }
@@ -85,9 +85,10 @@ class Regions {
   static constexpr double valley_depth = 8;
 
   [[nodiscard]] bool jumps(const CoefficientPanel& left, const CoefficientPanel& right) const {
-    const double ratio = std::pow(left.panel.width() / right.panel.width(), 2);
+    const auto squared = [](double x) { return x * x; };
+    const double ratio = squared(left.panel.width() / right.panel.width());
     const double step = end_value(left.coefficient, 1) - ratio * end_value(right.coefficient, -1);
-    const double least = std::pow(left.panel.width() / length_, 2);
+    const double least = squared(left.panel.width() / length_);
     return std::abs(step) >
            least_jump * std::max({bound(left.coefficient), ratio * bound(right.coefficient), least});
   }
@@ -143,8 +144,9 @@ class Regions {
             const std::optional<PhaseData>& right) {
     std::size_t cut = left ? stop : first;
     if (left && right) {
-      const std::vector<PhasePanel> across = carry(first, stop, 1, *left);
-      if (agree(across.back().at_end(1), *right, gap_[stop - 1].panel)) return append(across);
+      std::vector<PhasePart> across = carry(first, stop, 1, *left);
+      const std::optional<PhaseData>& arrived = across.back().upper;
+      if (arrived && agree(*arrived, *right, gap_[stop - 1].panel)) return append(std::move(across));
       double lowest = level(gap_[stop - 1], 1);
       for (std::size_t i = first; i < stop; ++i) {
         if (level(gap_[i], -1) < lowest) lowest = level(gap_[cut = i], -1);
@@ -166,18 +168,18 @@ class Regions {
     append(carry(cut, stop, 1, start));
   }
 
-  void append(const PhasePanel& phase) {
-    const bool joined = !regions_.empty() && regions_.back().ends.back() == phase.panel.lo &&
-                        agree(last_data_, phase.at_end(-1), last_panel_);
-    if (!joined) regions_.push_back({{phase.panel.lo}, {}});
-    regions_.back().ends.push_back(phase.panel.hi);
-    regions_.back().frequencies.emplace_back(phase.frequency);
-    last_data_ = phase.at_end(1);
-    last_panel_ = phase.panel;
+  void append(PhasePart part) {
+    const bool joined = !regions_.empty() && regions_.back().ends.back() == part.panel.lo &&
+                        (!part.lower || agree(last_data_, *part.lower, last_panel_));
+    if (!joined) regions_.push_back({{part.panel.lo}, {}});
+    regions_.back().ends.push_back(part.panel.hi);
+    regions_.back().frequencies.push_back(std::move(part.frequency));
+    last_data_ = part.upper.value_or(last_data_);
+    last_panel_ = part.panel;
   }
 
-  void append(const std::vector<PhasePanel>& phases) {
-    for (const PhasePanel& phase : phases) append(phase);
+  void append(std::vector<PhasePart> parts) {
+    for (PhasePart& part : parts) append(std::move(part));
   }
 
   [[nodiscard]] PhaseData fresh(const CoefficientPanel& source, int side) const {
@@ -185,15 +187,15 @@ class Regions {
   }
 
   /// The phase on some of the slow panels, ascending. It starts afresh where it has come to oscillate wildly.
-  [[nodiscard]] std::vector<PhasePanel> carry(std::size_t first, std::size_t stop, int direction,
-                                              PhaseData data) const {
+  [[nodiscard]] std::vector<PhasePart> carry(std::size_t first, std::size_t stop, int direction,
+                                             PhaseData data) const {
     // A tame phase needs this many parts of a panel at most, or more at an order too low for a slow panel.
     constexpr double tame_parts = 8;
     // A fresh one has no better to fall back on, and is allowed this many times more.
     constexpr std::size_t fresh_allowance = 16;
     const double shortfall = std::max(1.0, 1.0 * least_collocation_order / resolution_.order);
-    const auto tame = static_cast<std::size_t>(tame_parts * std::pow(shortfall, 4));
-    std::vector<PhasePanel> result;
+    const auto tame = static_cast<std::size_t>(tame_parts * shortfall * shortfall * shortfall * shortfall);
+    std::vector<PhasePart> result;
     result.reserve(stop - first);
     for (std::size_t i = first; i < stop; ++i) {
       if (i % panels_per_poll == 0) poll_();
@@ -204,7 +206,7 @@ class Regions {
         throw ConvergenceError("cannot resolve a phase function near t = " + to_text(source.panel.lo) +
                                "; raise order or tol");
       }
-      data = result.back().at_end(direction);
+      data = result.back().data(direction).value_or(data);
     }
     if (direction < 0) std::reverse(result.begin(), result.end());
     return result;

@@ -56,7 +56,8 @@ class SlowSegment {
       wronskian_error +=
           weight * std::abs(x - previous) * (form.stiffness_noise * height + residual) * height;
       if (value == 0 ? i == grid.order() : (value > 0) != positive) {
-        crossing.roots.push_back(root_between(previous, x, positive, wronskian_error * std::max(1.0, decay),
+        crossing.roots.push_back(root_between(previous, x, previous_value / (previous_value - value),
+                                              positive, wronskian_error * std::max(1.0, decay),
                                               bound(form.stiffness)));
         positive = !positive;
       }
@@ -123,13 +124,15 @@ class SlowSegment {
     out.pad(points.count);
   }
 
-  [[nodiscard]] Root root_between(double from, double to, bool from_positive, double wronskian_error,
-                                  double stiffness) const {
+  /// `share` of the way along, the chord crosses 0.
+  [[nodiscard]] Root root_between(double from, double to, double share, bool from_positive,
+                                  double wronskian_error, double stiffness) const {
     const double sign = from_positive == (from < to) ? -1 : 1;
     const auto rising = [&](double x) {
       return std::pair(sign * evaluate(value_, x), sign * evaluate(slope_, x));
     };
-    const double x = rising_root(rising, std::min(from, to), std::max(from, to), (from + to) / 2);
+    const double start = from + (to - from) * (share > 0 && share < 1 ? share : 0.5);
+    const double x = rising_root(rising, std::min(from, to), std::max(from, to), start);
     const double slope = evaluate(slope_, x);
     const double half = panel().half();
     const double rounding = handover_roundings * epsilon * (1 + stiffness) * bound(value_);
@@ -153,9 +156,10 @@ class SlowSegment {
       const double value = out.value.at[j];
       const double slope = out.slope.at[j] + drags.at[j] * value / 2;
       const double level = levels.at[j];
-      const double rate =
-          std::max({std::sqrt(std::abs(level)), std::cbrt(std::abs(tilts.at[j])) / 2,
-                    std::sqrt(std::sqrt(std::abs(bends.at[j]))) / 2, panel().half() / length});
+      double rate = std::max({std::sqrt(std::abs(level)), std::sqrt(std::sqrt(std::abs(bends.at[j]))) / 2,
+                              panel().half() / length});
+      const double cube = std::abs(tilts.at[j]) / 8;
+      if (cube > rate * rate * rate) rate = std::cbrt(cube);
       const double drift = (tilts.at[j] / rate / rate) * (level / rate / rate) / 4;
       out.quadrature.at[j] = level < 0 ? 0 : (slope + drift * value) / rate;
       out.envelope.at[j] = level < 0 ? std::max(std::abs(value), std::abs(slope) / rate)
