@@ -28,14 +28,36 @@ constexpr double ordinary_log_mass = 700;
 
 bool has_ordinary_mass(const GaussRule& rule) { return std::abs(rule.log_mass()) < ordinary_log_mass; }
 
+/// A new array, without the vectors of shape and strides that pybind11's constructors allocate.
+Contiguous<double> new_array(Index size) {
+  const auto& numpy = py::detail::npy_api::get();
+  const Py_intptr_t length = size;
+  PyObject* const type = numpy.PyArray_DescrFromType_(py::detail::npy_api::NPY_DOUBLE_);
+  PyObject* const array =
+      numpy.PyArray_NewFromDescr_(numpy.PyArray_Type_, type, 1, &length, nullptr, nullptr, 0, nullptr);
+  if (array == nullptr) throw py::error_already_set();
+  return py::reinterpret_steal<Contiguous<double>>(array);
+}
+
 /// The pair (nodes, weights) of a short rule whose mass is ordinary, and None for any other.
 py::object short_arrays(const GaussRule& rule) {
   const Index size = rule.size();
   if (size > short_rule || !has_ordinary_mass(rule)) return py::none();
-  Contiguous<double> nodes(size);
-  Contiguous<double> weights(size);
+  auto nodes = new_array(size);
+  auto weights = new_array(size);
   rule.compute(0, size, nodes.mutable_data(), weights.mutable_data(), 1);
   return py::make_tuple(std::move(nodes), std::move(weights));
+}
+
+/// Binds a family, and under `arrays_name` its `short_arrays` in one call, which makes no Python object of
+/// the rule. Building a rule takes microseconds, so both keep the GIL.
+template <class... Parameters>
+void bind_family(py::module_& module, const char* name, const char* arrays_name,
+                 GaussRule (*build)(Index, Parameters...)) {
+  module.def(name, build);
+  module.def(arrays_name, [build](Index n, Parameters... parameters) {
+    return n > short_rule ? py::none() : short_arrays(build(n, parameters...));
+  });
 }
 
 void compute(const GaussRule& rule, Index start, Contiguous<double>& nodes, Contiguous<double>& weights,
@@ -116,14 +138,13 @@ void bind_rules(py::module_& parent) {
       .def("compute", &compute, "start"_a, "nodes"_a.noconvert(), "weights"_a.noconvert(), "threads"_a,
            "normalized"_a);
 
-  // Building a rule takes microseconds, so these keep the GIL.
-  module.def("jacobi", &jacobi);
+  bind_family(module, "jacobi", "jacobi_arrays", &jacobi);
+  bind_family(module, "laguerre", "laguerre_arrays", &laguerre);
+  bind_family(module, "hermite", "hermite_arrays", &hermite);
+  bind_family(module, "wide_hermite", "wide_hermite_arrays", &RuleAccess::wide_hermite);
   module.def("unrounded_jacobi", &unrounded_jacobi);
   module.def("radau", &radau);
   module.def("lobatto", &lobatto);
-  module.def("laguerre", &laguerre);
-  module.def("hermite", &hermite);
-  module.def("wide_hermite", &RuleAccess::wide_hermite);
   module.def("normal", &normal);
   module.def("add_products", &add_products, "weights"_a, "values"_a, "totals"_a.noconvert());
   module.attr("max_exponent") = RuleAccess::greatest_exponent();

@@ -31,22 +31,26 @@ def _size(deg: SupportsIndex) -> int:
 
 def leggauss(deg: SupportsIndex) -> tuple[_Floats, _Floats]:
     """The Gauss-Legendre rule: W(x) = 1 on [-1, 1]."""
-    return _whole_rule(_rules.jacobi(_size(deg), 0.0, 0.0, -1.0, 1.0))
+    rule = _size(deg), 0.0, 0.0, -1.0, 1.0
+    return _rules.jacobi_arrays(*rule) or _whole_rule(_rules.jacobi(*rule))
 
 
 def hermgauss(deg: SupportsIndex) -> tuple[_Floats, _Floats]:
     """The physicists' Gauss-Hermite rule: W(x) = exp(-x^2) on the real line."""
-    return _whole_rule(_rules.hermite(_size(deg)))
+    size = _size(deg)
+    return _rules.hermite_arrays(size) or _whole_rule(_rules.hermite(size))
 
 
 def hermegauss(deg: SupportsIndex) -> tuple[_Floats, _Floats]:
     """The statisticians' Gauss-Hermite rule: W(x) = exp(-x^2 / 2) on the real line."""
-    return _whole_rule(_rules.wide_hermite(_size(deg)))
+    size = _size(deg)
+    return _rules.wide_hermite_arrays(size) or _whole_rule(_rules.wide_hermite(size))
 
 
 def laggauss(deg: SupportsIndex) -> tuple[_Floats, _Floats]:
     """The Gauss-Laguerre rule: W(x) = exp(-x) on [0, inf)."""
-    return _whole_rule(_rules.laguerre(_size(deg), 0.0))
+    size = _size(deg)
+    return _rules.laguerre_arrays(size, 0.0) or _whole_rule(_rules.laguerre(size, 0.0))
 
 
 def chebgauss(deg: SupportsIndex) -> tuple[_Floats, _Floats]:

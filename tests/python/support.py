@@ -14,7 +14,15 @@ import phaseroots as pr
 
 TESTS = Path(__file__).parent
 
-RULE_MEMBERS = ("nodes", "weights", "scaled_weights", "normalized_weights", "log_weights", "angles")
+RULE_MEMBERS = (
+    "nodes",
+    "weights",
+    "scaled_weights",
+    "normalized_weights",
+    "log_weights",
+    "angles",
+    "barycentric_weights",
+)
 
 
 def ulp_error(value, exact, floor=0.0):
@@ -38,7 +46,7 @@ def members(subject):
     if not isinstance(subject, pr.GaussRule):
         return ["roots", "values" if subject.derivative else "slopes"]
     missing = {pr.GaussRadau: "scaled_weights", pr.GaussLobatto: "scaled_weights"}
-    missing |= {pr.GaussLaguerre: "angles", pr.GaussHermite: "angles"}
+    missing |= {pr.GaussLaguerre: "angles", pr.GaussHermite: "angles", pr.GaussNormal: "angles"}
     return [name for name in RULE_MEMBERS if name != missing.get(type(subject))]
 
 

@@ -1,4 +1,4 @@
-"""SciPy's `roots_*` functions. They call the core directly, since most calls are small."""
+"""SciPy's `roots_*` functions. Most calls are small, so the commonest first try the core's shortest way."""
 
 from __future__ import annotations
 
@@ -33,8 +33,6 @@ def _exponent(name: str, value: Any, shift: float = 0.0) -> float:
 
 def _roots(rule: core.GaussRule, mu: bool, owner: Callable[[], GaussRule] | None = None) -> Roots:
     """`owner` builds the same rule as an object, for the advice on weights beyond the range of a float."""
-    if not mu and (arrays := rule.short_arrays()) is not None:
-        return arrays
     named = None if owner is None or rule.has_ordinary_mass() else owner()
     arrays = whole_rule(rule, named)
     return (*arrays, weight_range.mass(rule, named)) if mu else arrays
@@ -42,12 +40,13 @@ def _roots(rule: core.GaussRule, mu: bool, owner: Callable[[], GaussRule] | None
 
 def _symmetric(n: float, exponent: float, lo: float, mu: bool) -> Roots:
     """The rule for W(x) = ((1 - x) (x - lo))^exponent on [lo, 1]."""
-    return _roots(core.jacobi(whole("n", n), exponent, exponent, lo, 1.0), mu)
+    rule = whole("n", n), exponent, exponent, lo, 1.0
+    return (not mu and core.jacobi_arrays(*rule)) or _roots(core.jacobi(*rule), mu)
 
 
 def roots_legendre(n: float, mu: bool = False) -> Roots:
     """The Gauss-Legendre rule: W(x) = 1 on [-1, 1]."""
-    return _roots(core.jacobi(whole("n", n), 0.0, 0.0, -1.0, 1.0), mu)
+    return (not mu and core.jacobi_arrays(whole("n", n), 0.0, 0.0, -1.0, 1.0)) or _symmetric(n, 0.0, -1.0, mu)
 
 
 def roots_sh_legendre(n: float, mu: bool = False) -> Roots:
@@ -96,7 +95,9 @@ def roots_chebys(n: float, mu: bool = False) -> Roots:
 def roots_jacobi(n: float, alpha: float, beta: float, mu: bool = False) -> Roots:
     """The Gauss-Jacobi rule: W(x) = (1 - x)^alpha (1 + x)^beta on [-1, 1], for -1 < alpha, beta <= 1e5."""
     size, a, b = whole("n", n), _exponent("alpha", alpha), _exponent("beta", beta)
-    return _roots(core.jacobi(size, a, b, -1.0, 1.0), mu, lambda: GaussJacobi(size, a, b))
+    return (not mu and core.jacobi_arrays(size, a, b, -1.0, 1.0)) or _roots(
+        core.jacobi(size, a, b, -1.0, 1.0), mu, lambda: GaussJacobi(size, a, b)
+    )
 
 
 def roots_radau(n: float, alpha: float = 0, beta: float = 0, mu: bool = False) -> Roots:
@@ -135,23 +136,27 @@ def roots_sh_jacobi(n: float, p1: float, q1: float, mu: bool = False) -> Roots:
 
 def roots_laguerre(n: float, mu: bool = False) -> Roots:
     """The Gauss-Laguerre rule: W(x) = exp(-x) on [0, inf)."""
-    return _roots(core.laguerre(whole("n", n), 0.0), mu)
+    return roots_genlaguerre(n, 0.0, mu)
 
 
 def roots_genlaguerre(n: float, alpha: float, mu: bool = False) -> Roots:
     """The generalized Gauss-Laguerre rule: W(x) = x^alpha exp(-x) on [0, inf), for -1 < alpha <= 1e5."""
     size, a = whole("n", n), _exponent("alpha", alpha)
-    return _roots(core.laguerre(size, a), mu, lambda: GaussLaguerre(size, a))
+    return (not mu and core.laguerre_arrays(size, a)) or _roots(
+        core.laguerre(size, a), mu, lambda: GaussLaguerre(size, a)
+    )
 
 
 def roots_hermite(n: float, mu: bool = False) -> Roots:
     """The physicists' Gauss-Hermite rule: W(x) = exp(-x^2) on the real line."""
-    return _roots(core.hermite(whole("n", n)), mu)
+    size = whole("n", n)
+    return (not mu and core.hermite_arrays(size)) or _roots(core.hermite(size), mu)
 
 
 def roots_hermitenorm(n: float, mu: bool = False) -> Roots:
     """The statisticians' Gauss-Hermite rule: W(x) = exp(-x^2 / 2) on the real line."""
-    return _roots(core.wide_hermite(whole("n", n)), mu)
+    size = whole("n", n)
+    return (not mu and core.wide_hermite_arrays(size)) or _roots(core.wide_hermite(size), mu)
 
 
 # SciPy's older names.

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phaseroots._arrays.lazy import LazyArray
+from phaseroots._rules.families import GaussNormal
 from phaseroots._rules.gauss_rule import GaussRule
 from phaseroots._support.arguments import refusal
 from phaseroots._support.buffers import Floats
@@ -18,7 +19,7 @@ from phaseroots._zeros.families import Zeros, checked_zeros, companion_of
 from phaseroots.validation._inputs import column, given_rule, positive, subject
 from phaseroots.validation._measure import exponents, fixed_nodes
 from phaseroots.validation._precise import OutOfReachError, Real, new_context
-from phaseroots.validation._precise_rules import precise_mass, precise_point
+from phaseroots.validation._precise_rules import barycentric_size, precise_mass, precise_point
 from phaseroots.validation._precise_zeros import precise_zero
 from phaseroots.validation._report import Finding, Report, worst
 
@@ -100,11 +101,21 @@ def _node_floor(rule: GaussRule) -> float:
     A node that may fall anywhere near 0 has no relative accuracy to keep, and 0 itself has no ulp to speak
     of. So the middle node of a symmetric rule takes that of its neighbours.
     """
+    if isinstance(rule, GaussNormal) and rule.mean != 0:
+        return abs(rule.mean) / 2
     (lo, hi), (a, b) = rule.interval, exponents(rule)
     symmetric = lo == -hi and a == b and fixed_nodes(rule) != 1
     if symmetric:
         return abs(float(rule.nodes[rule.n // 2 - 1])) if rule.n > 1 else min(hi, 1.0)
     return hi / 4 - lo / 4 if lo < 0 < hi else 0.0
+
+
+def _barycentric(rule: GaussRule, sizes: Mapping[int, Real], limit: float) -> Finding:
+    """Only their ratios are defined, so the largest that is checked sets the scale."""
+    values, largest = rule.barycentric_weights, max(sizes, key=lambda i: sizes[i])
+    unit = abs(float(values[largest])) / sizes[largest]
+    exact = {i: (-1) ** ((rule.n - 1 - i) % 2) * unit * size for i, size in sizes.items()}
+    return _compare("barycentric_weights", values, exact, limit)
 
 
 def check_rule(
@@ -141,6 +152,9 @@ def check_rule(
         if not fixed_nodes(rule):
             scaled = {i: p.weight / p.density for i, p in points.items()}
             findings.append(_compare("scaled_weights", rule.scaled_weights, scaled, limit))
+        findings.append(
+            _barycentric(rule, {i: barycentric_size(mp, rule, p) for i, p in points.items()}, limit)
+        )
     findings.append(_numbering({i: point.in_step for i, point in points.items()}))
     return Report(f"Errors in ulp of {subject(rule, bool(given))}", tuple(findings), notes)
 

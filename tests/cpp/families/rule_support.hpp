@@ -12,8 +12,8 @@
 
 namespace phaseroots::testing {
 
-/// Sizes on both sides of the change from Taylor steps to the phase, and from stored values to polynomials.
-inline const std::vector<Index> telling_sizes = {2, 3, 16, 17, 18, 19, 34, 35, 64, 66, 130, 131, 1000};
+/// Sizes on both sides of the change from the recurrence to the phase, and from stored values to polynomials.
+inline const std::vector<Index> telling_sizes = {2, 3, 16, 17, 18, 19, 34, 35, 128, 129, 130, 131, 1000};
 
 inline void check_node(const GaussRule& rule, Index i, const detail::math::DoubleDouble& node,
                        const detail::math::DoubleDouble& weight) {

@@ -1,6 +1,5 @@
 // The exact values are from Newton's method on the recurrence in 113 bits.
 #include "families/rule_support.hpp"
-#include "phaseroots/detail/families/hermite.hpp"
 #include "phaseroots/families/hermite.hpp"
 
 namespace phaseroots::testing {
@@ -15,11 +14,17 @@ TEST_CASE("Gauss-Hermite nodes and weights") {
 
 TEST_CASE("Gauss-Hermite rules have the moments of the normal distribution") {
   for (const Index n : telling_sizes) {
-    const GaussRule rule(detail::families::hermite_rule(n, detail::families::wide_root_two()));
+    const GaussNormal rule(n);
     check_moments(rule, 0);
-    CHECK(relative_error(rule.integrate([](double x) { return x * x; }),
-                         {2.5066282746310007, -1.8328579980459167e-16}) < 5e-16);
+    CHECK(relative_error(rule.integrate([](double x) { return x * x; }), 1.0) < 5e-16);
+    check_moments(GaussNormal(n, 3, 0.25), 3);
   }
+  CHECK_THROWS_AS(GaussNormal(5, 0, -1), std::invalid_argument);
+}
+
+TEST_CASE("a sum over a huge rule skips the weights that underflow") {
+  CHECK(relative_error(GaussNormal(1'000'000'000'000, 0, 2).integrate([](double x) { return x * x; }), 4.0) <
+        3e-16);
 }
 
 }  // namespace phaseroots::testing

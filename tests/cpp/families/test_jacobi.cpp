@@ -1,4 +1,7 @@
 // The exact values are from Newton's method on the recurrence in 113 bits, or from Hahn's expansion.
+#include <atomic>
+#include <thread>
+
 #include "families/rule_support.hpp"
 #include "phaseroots/families/jacobi.hpp"
 
@@ -51,6 +54,30 @@ TEST_CASE("integrate is exact for a polynomial and refuses a value that is not f
   CHECK(relative_error(rule.integrate([](double x) { return x * x * x; }), 4.0) < 3e-16);
   CHECK(relative_error(GaussLegendre(1 << 23).integrate([](double x) { return 3 * x * x; }, 2), 2.0) < 3e-16);
   CHECK_THROWS_AS((void)rule.integrate([](double) { return HUGE_VAL; }), std::invalid_argument);
+}
+
+TEST_CASE("a sum has the same bits on any number of threads, and an explicit number is honoured") {
+  for (const Index n : {10, 20'000, 600'001}) {
+    const GaussLegendre rule(n);
+    const std::thread::id caller = std::this_thread::get_id();
+    std::atomic<bool> shared{false};
+    const auto cancelling = [&](double x) {
+      if (std::this_thread::get_id() != caller) shared = true;
+      return 1e30 * x + x * x;
+    };
+    const double serial = rule.integrate(cancelling);
+    CHECK_FALSE(shared);
+    for (const int threads : {2, 3}) CHECK(rule.integrate(cancelling, threads) == serial);
+#if defined(_OPENMP)
+    CHECK(shared);
+#endif
+  }
+}
+
+TEST_CASE("expect needs no mass that a double can hold") {
+  const GaussJacobi beta(24, 89999, 9999, {0, 1});
+  CHECK(beta.integrate([](double x) { return x; }) == 0);
+  CHECK(relative_error(beta.expect([](double x) { return x; }), 0.1) < 3e-16);
 }
 
 TEST_CASE("Gauss-Jacobi parameters out of range are refused") {

@@ -73,6 +73,95 @@ def test_function_of_scalars():
     assert same_bits(rule.integrate(lambda x: [math.fabs(x), 1]), rule.integrate(lambda x: [abs(x), x**0]))
 
 
+@pytest.mark.parametrize("n", [1, 2, 3, 4, BLOCK + 1, BLOCK + 3])
+def test_function_of_one_point_that_holds_a_vector(n):
+    def f(x):
+        return x ** np.arange(3)
+
+    rule = pr.GaussLegendre(n, interval=(0, 1))
+    total = rule.integrate(f, vectorized=False)
+    assert worst_ulp(total, [1, 1 / 2, 1 / 3 if n > 1 else 1 / 4]) <= 2
+    if n != 3:
+        assert same_bits(rule.integrate(f), total)
+
+
+@pytest.mark.parametrize(
+    ("n", "f"),
+    [
+        (3, lambda x: x ** np.arange(3)),
+        (2, lambda x: np.array([x, x * x]) @ [2, 3]),
+        (5, lambda x: np.arange(5.0) * x),
+        (40, lambda x: x - np.mean(x)),
+        (200, lambda x: x * (4 if np.linalg.norm(x - 0.6) < 0.01 else 1)),
+        (3 * BLOCK, lambda x: x * (4 if np.all(x > 0.5) else 1)),
+    ],
+)
+def test_two_meanings_warn_and_keep_that_of_arrays(n, f):
+    rule = pr.GaussLegendre(n, interval=(0, 1))
+    with pytest.warns(RuntimeWarning, match="vectorized") as caught:
+        total = rule.integrate(f)
+    assert [warning.filename for warning in caught] == [__file__]
+    assert total == rule.integrate(f, vectorized=True)
+    assert np.any(total != rule.integrate(f, vectorized=False))
+
+
+def test_a_guard_on_the_whole_array_is_no_second_meaning():
+    def guarded(x):
+        assert np.all(x > 0)
+        return np.log(x)
+
+    rule = pr.GaussLegendre(BLOCK + 1, interval=(1, 2))
+    assert rule.integrate(guarded) == rule.integrate(np.log)
+
+
+@pytest.mark.parametrize(
+    ("n", "f"),
+    [
+        (20, lambda x: np.linalg.norm([np.cos(x), np.sin(x), x])),
+        (50, lambda x: 4 if np.linalg.norm(x - 0.375) < 0.075 else 1),
+        (50, lambda x: 4 if np.all(abs(x - 0.375) < 0.075) else 1),
+        (20, lambda x: np.stack([x, x * x], axis=-1)),
+        (20, np.frompyfunc(math.exp, 1, 1)),
+        (BLOCK + 1, lambda x: [x * x, 1.0] if x > -2 else [0.0, 0.0]),
+        (2 * BLOCK, lambda x: x if np.all(x < 0.5) else math.exp(x)),
+    ],
+)
+def test_function_that_arrays_do_not_suit_is_called_on_points(n, f):
+    rule = pr.GaussLegendre(n, interval=(0, 1))
+    assert same_bits(rule.integrate(f), rule.integrate(f, vectorized=False))
+
+
+def test_vectorized_decides():
+    rule, seen = pr.GaussLegendre(3), []
+    rule.integrate(lambda x: seen.append(type(x)) or x, vectorized=False)
+    rule.integrate(lambda x: seen.append(type(x)) or x, vectorized=True)
+    assert seen == [float, float, float, np.ndarray]
+    with pytest.raises(TypeError):
+        rule.integrate(math.exp, vectorized=True)
+    with pytest.raises(ValueError, match="not constant"):
+        rule.integrate(np.linalg.norm, vectorized=True)
+    with pytest.raises(ValueError, match="throughout"):
+        rule.integrate(lambda x: [x] * (2 if x < 0 else 3), vectorized=False)
+    with pytest.raises(TypeError, match="vectorized must be True or False"):
+        rule.integrate(np.exp, vectorized="yes")
+
+
+def test_a_constant_is_not_called_for_each_node():
+    calls = []
+    assert ulp_error(pr.GaussLegendre(10**6).integrate(lambda x: calls.append(0) or 3), 6) <= 1
+    assert len(calls) == 2
+
+
+@mpmath.workdps(30)
+def test_expect():
+    assert ulp_error(pr.GaussJacobi(24, 89999, 9999, interval=(0, 1)).expect(lambda x: x), "0.1") <= 1
+    assert ulp_error(pr.GaussLaguerre(10, 200).expect(float), 201) <= 1
+    assert ulp_error(pr.GaussLaguerre(10**9, 1e5).expect(np.square), 100001 * 100002) <= 1
+    assert ulp_error(pr.GaussJacobi(10**6, 9e4, 1e4).expect(np.negative), mpmath.mpf(8e4) / 100002) <= 1
+    for n in 30, 10**10:
+        assert ulp_error(pr.GaussNormal(n, 1, 0.5).expect(np.exp), mpmath.exp(1.125)) <= 1
+
+
 def test_function_that_changes_its_argument():
     rule = pr.GaussLegendre(30)
     assert rule.integrate(lambda x: np.exp(x, out=x)) == rule.integrate(np.exp)

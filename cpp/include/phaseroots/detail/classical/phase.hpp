@@ -19,13 +19,7 @@ namespace phaseroots::detail::classical {
 class ClassicalPhase {
  public:
   ClassicalPhase(const ClassicalEquation& equation, const RootKind& kind)
-      : kind_(kind), bounded_(equation.q2.hi != 0) {
-    if (bounded_) {
-      set_two_turning_points(equation);
-    } else {
-      set_one_turning_point(equation);
-    }
-    series_ = ClassicalSeries(cubic_);
+      : kind_(kind), bounded_(equation.q2.hi != 0), series_(set_leading_phase(equation)) {
     if (kind.of_flux) series_.differentiate(kind.shift);
   }
 
@@ -34,13 +28,21 @@ class ClassicalPhase {
   void invert(const Batch& turns, int count, Batch& position, Batch& square) const {
     const ElementaryTables& tables = elementary_tables();
     const double least = wide_pi().hi * turns.hi[0];
-    const int length = ClassicalSeries::length(least);
-    const double cube_root = std::cbrt(3 * cubic_[0] * wide_pi().hi * turns.hi[count / 2]);
+    const auto cube_root = [&](int j) {
+      return cubic_[0] == 0 ? 0 : std::cbrt(3 * cubic_[0] * wide_pi().hi * turns.hi[j]);
+    };
+    // ξ is below both T / p₁ and T³ / 3p₀.
+    constexpr double least_leading_share = 0.99;  // of θ
+    const int length = series_.low_length(least_leading_share * std::max(least * cubic_[1], cube_root(0)));
+    const double offset = nearly_even_ ? 0 : cube_root(count / 2);
     const double last_step = std::min(longest_last_step, correction_tolerance * least * least);
+    // Halley's step e leaves about e³ + e² / θ², where the second term is the bend of the corrections.
+    const double fine_step = std::min(longest_fine_step, std::sqrt(last_step) * least);
     bool converged = true;
     for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
       const auto target = lanes(turns) * lanes(wide_pi());
-      auto t = approach(target.hi, mul_add(target.hi, cubic_[1], cube_root), length, tables);
+      auto t = nearly_even_ ? even_start(target.hi) : mul_add(target.hi, cubic_[1], offset);
+      t = approach(target.hi, t, length, fine_step, tables);
       for (int iteration = 0; iteration < most_iterations; ++iteration) {
         const auto correction = series_.at(t, length);
         const auto rate = log_slope(t);
@@ -61,13 +63,17 @@ class ClassicalPhase {
   }
 
  private:
-  /// Newton's method takes about five iterations in double precision, and one or two in double-double.
+  /// Newton's method takes up to five iterations in double precision, and one or two in double-double.
   static constexpr int most_iterations = 40;
   /// The last step in ln T leaves an error of its square, which must be near the noise of double-double.
   static constexpr double longest_last_step = 0x1p-47;
   /// The corrections, whose share of Dθ is about 1 / θ², are taken before that step. It may change them by
   /// this share of Dθ.
   static constexpr double correction_tolerance = 0x1p-59;
+  /// The cube of this step in ln T is below `longest_last_step`.
+  static constexpr double longest_fine_step = 0x1p-17;
+  /// With σ = x (1 - x) and orders up to this, the roots are nearly evenly spaced in atan T.
+  static constexpr double greatest_even_order = 4;
   /// An order this small moves no root, and its reciprocal could overflow.
   static constexpr double negligible_order = 1e-25;
 
@@ -76,6 +82,16 @@ class ClassicalPhase {
     DoubleDouble weight;
     DoubleDouble scale;
   };
+
+  /// Sets the members that stand before the series, and returns the cubic from which that follows.
+  const std::array<double, 4>& set_leading_phase(const ClassicalEquation& equation) {
+    if (bounded_) {
+      set_two_turning_points(equation);
+    } else {
+      set_one_turning_point(equation);
+    }
+    return cubic_;
+  }
 
   void add_arc(const DoubleDouble& weight, const DoubleDouble& scale) {
     arcs_[arc_count_++] = {weight, scale};
@@ -113,6 +129,8 @@ class ClassicalPhase {
       far1 = gap.hi * scale.hi * scale.hi;
       add_arc(scaled(root_leading, 2.0), 1.0);
       if (scale.hi != 0) add_arc(-b, scale);
+      nearly_even_ = std::max(a.hi, b.hi) <= greatest_even_order;
+      orders_ = {a.hi, b.hi};
     } else {
       fraction_ = scaled(amplitude_, equation.sigma1);
       add_arc(root_leading * sum, 1.0);
@@ -157,16 +175,36 @@ class ClassicalPhase {
     return phase;
   }
 
-  /// Newton's method in double precision on ln θ against ln T, which is concave with a slope from 3 down to
-  /// about ½ in the half of the roots nearer x₁. It stops at the noise of the terms, which can cancel.
+  /// With L = 2√A and φ = (θ + a π/2) / L, Gatteschi and Pittaluga's estimate of a root is
+  /// x = sin²(φ + ((¼ - a²) cot φ - (¼ - b²) tan φ) / 2L²), to a relative O(θ⁻⁴).
+  /// Then T² = (x - x₁) / (x₂ - x) with x₁ = (a / L)² and 1 - x₂ = (b / L)², to the same order.
   template <class P>
-  [[nodiscard]] PHASEROOTS_INLINE P approach(const P& target, P t, int length,
+  [[nodiscard]] PHASEROOTS_INLINE P even_start(const P& target) const {
+    const double inverse = 1 / arcs_[0].weight.hi;
+    const auto [a, b] = orders_;
+    const P angle = mul_add(target, inverse, a * wide_pi().hi / 2 * inverse);
+    // The Padé form of the tangent, which is right to 1e-8 up to π/4.
+    const P square = angle * angle;
+    const P sine = angle * mul_add(square - 105.0, square, 945.0);
+    const P cosine = mul_add(mul_add(square, 15.0, -420.0), square, 945.0);
+    const P reciprocal = 1.0 / (sine * cosine);
+    const P tangent = sine * sine * reciprocal;
+    const P cotangent = cosine * cosine * reciprocal;
+    const P shift =
+        mul_add(cotangent, 0.25 - 2 * a * a, tangent * (2 * b * b - 0.25)) * (inverse * inverse / 2);
+    return mul_add(shift, mul_add(tangent, tangent, 1.0), tangent);
+  }
+
+  /// Newton's method in double precision on ln θ against ln T, which is concave with a slope from 3 down to
+  /// about ½ in the half of the roots nearer x₁, and then Halley's on θ against T. It stops at the noise of
+  /// the terms, which can cancel.
+  template <class P>
+  [[nodiscard]] PHASEROOTS_INLINE P approach(const P& target, P t, int length, double fine_step,
                                              const ElementaryTables& tables) const {
-    constexpr double coarse_step = 0x1p-6;  // Until the steps are this short, the series is left out.
-    constexpr double fine_step = 0x1p-27;   // The step after this one would be lost in rounding.
+    constexpr double coarse_step = 0x1p-4;  // Until the steps are this short, the series is left out.
     constexpr double longest_step = 0.6;    // T changes by a factor of 4 at most.
     constexpr double term_noise = 0x1p-50;  // A few roundings of each term.
-    bool close = false;
+    bool close = nearly_even_;
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
       const P z = t * t;
       P phase = t * mul_add(z, cube_.hi, linear_);
@@ -177,18 +215,23 @@ class ClassicalPhase {
         phase = phase + term;
         size = size + abs(term);
       }
-      P rate = log_slope(t);
-      if (close) {
-        const ClassicalSeries::Correction<P> correction = series_.at(t, length);
-        phase = phase + correction.phase;
-        rate = rate + correction.log_slope;
+      const P cubic = mul_add(mul_add(mul_add(z, cubic_[3], cubic_[2]), z, cubic_[1]), z, cubic_[0]);
+      if (!close) {
+        // (1 + step) / (1 - step) is a Padé form of (target / phase)^(phase / rate).
+        const P step = clamped((target - phase) * phase * cubic / ((target + phase) * z * t), -longest_step,
+                               longest_step);
+        t = mul_add(t, (step + step) / (1.0 - step), t);
+        close = all_less(abs(step), coarse_step);
+        continue;
       }
-      // (1 + step) / (1 - step) is a Padé form of (target / phase)^(phase / rate).
-      const P step =
-          clamped((target - phase) * phase / ((target + phase) * rate), -longest_step, longest_step);
-      t = mul_add(t, (step + step) / (1.0 - step), t);
-      if (close && all_less(abs(step), mul_add(size / rate, term_noise, fine_step))) break;
-      close = all_less(abs(step), coarse_step);
+      const ClassicalSeries::Correction<P> correction = series_.at(t, length);
+      const P inverse = 1.0 / cubic;
+      const P inverse_rate = 1.0 / mul_add(z * t, inverse, correction.log_slope);
+      const P bend = mul_add(mul_add(mul_add(z, 3 * cubic_[3], 2 * cubic_[2]), z, cubic_[1]) * z, inverse,
+                             -1.0);  // -T ξ'' / 2ξ'
+      const P step = clamped((target - phase - correction.phase) * inverse_rate, -coarse_step, coarse_step);
+      t = mul_add(t, mul_add(step * step, bend, step), t);
+      if (all_less(abs(step), mul_add(size * inverse_rate, term_noise, fine_step))) break;
     }
     return t;
   }
@@ -211,6 +254,8 @@ class ClassicalPhase {
 
   RootKind kind_;
   bool bounded_;  // whether there is a second turning point
+  bool nearly_even_ = false;
+  std::array<double, 2> orders_{};  // a and b, if so
   DoubleDouble turning_point_;
   DoubleDouble width_;      // x₂ - x₁
   DoubleDouble amplitude_;  // √Q₀ = amplitude · T / (1 + T²)

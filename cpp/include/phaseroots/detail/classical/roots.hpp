@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -25,11 +24,8 @@ class ClassicalRoots {
   /// stands for the solution x^(order / 2).
   ClassicalRoots(const ClassicalEquation& equation, const RootKind& kind, const DoubleDouble& turn = 0.0);
 
-  /// The first `count` roots, at most `batch_size`, of the solution x^(order / 2). Its scale is arbitrary.
-  ClassicalRoots(const ClassicalEquation& equation, int count);
-
-  /// One root that is known.
-  explicit ClassicalRoots(const DoubleDouble& position) : first_{{position, 1.0}} {}
+  /// The roots of the solution x^(order / 2), of which the caller has found the first `low_frequency_roots`.
+  ClassicalRoots(const ClassicalEquation& equation, std::vector<MarchedRoot> first);
 
   /// The roots that come from Taylor steps.
   [[nodiscard]] const std::vector<MarchedRoot>& first() const { return first_; }
@@ -37,17 +33,12 @@ class ClassicalRoots {
   /// The sign of `other` at the first root that comes from the phase. It alternates from there on.
   static constexpr double first_phase_sign = MatchedSolutions::meeting_sign;
 
-  /// Multiplies a solution of arbitrary scale by a factor.
-  void rescale(const DoubleDouble& factor) {
-    for (MarchedRoot& root : first_) root.other = root.other * factor;
-  }
-
   /// The roots with these ascending indices, from 0, and at each the square of the one of w and its flux that
   /// does not vanish. An index must be whole if it is among the `first()`. All lanes are filled.
   void sample(const Batch& index, int count, Batch& position, Batch& square) const;
 
  private:
-  std::optional<ClassicalPhase> phase_;
+  ClassicalPhase phase_;
   std::vector<MarchedRoot> first_;
   DoubleDouble offset_;  // θ / π = index + offset
 };

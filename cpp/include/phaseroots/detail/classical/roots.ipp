@@ -45,10 +45,10 @@ inline std::vector<MarchedRoot> matched_roots(const ClassicalEquation& equation,
 
 PHASEROOTS_API ClassicalRoots::ClassicalRoots(const ClassicalEquation& equation, const RootKind& kind,
                                               const DoubleDouble& turn)
-    : phase_(std::in_place, equation, kind) {
+    : phase_(equation, kind) {
   if (!(DoubleDouble(-0.5) < turn) || DoubleDouble(0.5) < turn)
     reject("turn", to_text(turn.hi), "in (-1/2, 1/2]");
-  first_ = matched_roots(equation, kind, *phase_, turn);
+  first_ = matched_roots(equation, kind, phase_, turn);
   const int found = static_cast<int>(first_.size());
   // A mixture can have one more root in the barrier, and its flux one more on each side of its turning point.
   const int most = low_frequency_roots + (turn.hi != 0 ? 1 : 0) + (kind.of_flux ? 2 : 0);
@@ -59,8 +59,11 @@ PHASEROOTS_API ClassicalRoots::ClassicalRoots(const ClassicalEquation& equation,
   offset_ = MatchedSolutions::meeting_turns(equation, kind) + turn - static_cast<double>(found);
 }
 
-PHASEROOTS_API ClassicalRoots::ClassicalRoots(const ClassicalEquation& equation, int count)
-    : first_(first_roots(equation, {}, count)) {}
+PHASEROOTS_API ClassicalRoots::ClassicalRoots(const ClassicalEquation& equation,
+                                              std::vector<MarchedRoot> first)
+    : phase_(equation, {}),
+      first_(std::move(first)),
+      offset_(MatchedSolutions::meeting_turns(equation, {}) - static_cast<double>(low_frequency_roots)) {}
 
 PHASEROOTS_API std::vector<MarchedRoot> first_roots(const ClassicalEquation& equation, const RootKind& kind,
                                                     int count) {
@@ -83,11 +86,11 @@ PHASEROOTS_API std::vector<MarchedRoot> first_roots(const ClassicalEquation& equ
 PHASEROOTS_API void ClassicalRoots::sample(const Batch& index, int count, Batch& position,
                                            Batch& square) const {
   const auto known = static_cast<double>(first_.size());
-  if (phase_ && index.hi[count - 1] >= known) {
+  if (index.hi[count - 1] >= known) {
     Batch turns;
     batch_affine(index, 1.0, offset_, count, turns);
     for (int j = 0; index.hi[j] < known; ++j) turns.set(j, offset_ + known);
-    phase_->invert(turns, count, position, square);
+    phase_.invert(turns, count, position, square);
   }
   for (int j = 0; j < count && index.hi[j] < known; ++j) {
     const MarchedRoot& root = first_[static_cast<std::size_t>(index.hi[j])];

@@ -9,6 +9,7 @@
 // Laurent polynomial in T with the parity of s: for Bessel's equation they are Debye's (DLMF 10.41.9).
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "phaseroots/detail/math/elementary.hpp"
@@ -43,8 +44,6 @@ class ClassicalSeries {
   /// Term s is about (s - 1)! / (2ξ)^s, so this many reach 1e-18 at the least ξ in use, which is 24.
   static constexpr int most_orders = 20;
 
-  ClassicalSeries() = default;
-
   /// `cubic` holds p₀ to p₃. Powers of T are taken in units of a power of two near the size of T where ξ = 1,
   /// so that no coefficient overflows.
   explicit ClassicalSeries(const std::array<double, 4>& cubic)
@@ -54,6 +53,7 @@ class ClassicalSeries {
     cubic_[2] *= unit_;
     cubic_[3] *= unit_ * unit_ * unit_;
     sum_orders();
+    measure_high_powers();
   }
 
   /// Turns the series of w into that of its flux, for Q = T²:
@@ -75,15 +75,8 @@ class ClassicalSeries {
   /// The coefficient of (T / unit)^power, for a power from -64 to 63: in U if that is even, and else in V.
   [[nodiscard]] double coefficient(int power) const { return sum_[power & 1][slot(power)]; }
 
-  /// How many powers of T² to sum, up and down, where the leading phase is at least `phase`.
-  static int length(double phase) {
-    constexpr double negligible = 1e-21;  // radians; far below the rounding of the first term
-    int orders = 1;
-    for (double term = 0.5 / phase; orders < most_orders && term > negligible; ++orders) {
-      term *= orders * (0.5 / phase);
-    }
-    return 3 * orders / 2 + 1;
-  }
+  /// How many powers of T⁻² to sum where T is at least `least`.
+  [[nodiscard]] int low_length(double least) const { return length(unit_ / least, -1); }
 
   template <class P>
   struct Correction {
@@ -92,11 +85,11 @@ class ClassicalSeries {
   };
 
   template <class P>
-  [[nodiscard]] PHASEROOTS_INLINE Correction<P> at(const P& t, int length) const {
+  [[nodiscard]] PHASEROOTS_INLINE Correction<P> at(const P& t, int low_length) const {
     const P up = t * (1 / unit_);
     const P down = 1.0 / up;
-    const Sums<P> high = horner(up * up, length, 1);
-    const Sums<P> low = horner(down * down, length, -1);
+    const Sums<P> high = horner(up * up, all_less(t, usual_reach) ? usual_high_length_ : high_length_, 1);
+    const Sums<P> low = horner(down * down, low_length, -1);
     // The constant term of U stands in both halves.
     const P u = high.even + (low.even - sum_[0][slot(0)]);
     const P v = mul_add(high.odd, up, low.odd * down);
@@ -116,18 +109,45 @@ class ClassicalSeries {
   static constexpr int margin = LaurentLayout::margin;
   static constexpr int slot(int power) { return LaurentLayout::slot(power); }
 
+  /// With two turning points, T is below this over the half of the roots that is nearer the first.
+  static constexpr double usual_reach = 2.5;
+  static constexpr int longest = 3 * most_orders / 2 + 1;
+
+  /// The last power of `base`² on one side of 0 whose terms matter.
+  [[nodiscard]] int length(double base, int side) const {
+    constexpr double negligible = 1e-21;  // radians; far below the rounding of the first term
+    constexpr int widest_gap = 3;  // The powers of one order lie at most this far beyond those of the last.
+    int last = 0;
+    double power = base * base;
+    for (int j = 1; j <= std::min(longest, last + widest_gap); ++j, power *= base * base) {
+      const double size =
+          std::abs(sum_[0][slot(2 * j * side)]) + base * std::abs(sum_[1][slot((2 * j + 1) * side)]);
+      if (size * power > negligible) last = j;
+    }
+    return last;
+  }
+
+  void measure_high_powers() {
+    // Without p₂ and p₃ there are none.
+    high_length_ = cubic_[2] == 0 && cubic_[3] == 0 ? 0 : longest;
+    usual_high_length_ = high_length_ == 0 ? 0 : length(usual_reach / unit_, 1);
+  }
+
   void sum_orders() {
     // Smaller coefficients cannot matter, and would soon be subnormal, which is slow.
     constexpr double negligible = 1e-150;
     alignas(64) std::array<Laurent, 2> term{};
+    // Only p₀ and p₃ move a power by 3.
+    const int low_reach = cubic_[0] == 0 ? 1 : 3;
+    const int high_reach = cubic_[3] == 0 ? 1 : 3;
     term[0][slot(0)] = sum_[0][slot(0)] = 1;
     with_simd([&](auto isa) PHASEROOTS_INLINED {
-      using P = Pack<decltype(isa)>;
+      using P = PackOf<decltype(isa), 0>;
       for (int order = 1; order <= most_orders; ++order) {
         const int parity = order & 1;
         const double sign = (order & 2) != 0 ? -1 : 1;
-        const int first = margin + (slot(-3 * order) - margin) / P::lanes * P::lanes;
-        for (int at = first; at <= slot(3 * order); at += P::lanes) {
+        const int first = margin + (slot(-low_reach * order) - margin) / P::lanes * P::lanes;
+        for (int at = first; at <= slot(high_reach * order); at += P::lanes) {
           P next(0.0);
           for (int i = 0; i < 4; ++i) {
             const P source = P::load(&term[1 - parity][at + 1 + parity - i]);
@@ -154,18 +174,21 @@ class ClassicalSeries {
   [[nodiscard]] PHASEROOTS_INLINE Sums<P> horner(const P& square, int length, int side) const {
     Sums<P> sums{0.0, 0.0, 0.0, 0.0};
     for (int j = length; j >= 0; --j) {
-      const int power = 2 * j * side;
-      const double even = sum_[0][slot(power)];
-      const double odd = sum_[1][slot(power + side)];
-      sums.even = mul_add(sums.even, square, even);
-      sums.odd = mul_add(sums.odd, square, odd);
-      sums.even_slope = mul_add(sums.even_slope, square, even * power);
-      sums.odd_slope = mul_add(sums.odd_slope, square, odd * (power + side));
+      sums.even_slope = mul_add(sums.even_slope, square, sums.even);
+      sums.odd_slope = mul_add(sums.odd_slope, square, sums.odd);
+      sums.even = mul_add(sums.even, square, sum_[0][slot(0) + j * side]);
+      sums.odd = mul_add(sums.odd, square, sum_[1][slot(side) + j * side]);
     }
+    // From derivatives in `square` to derivatives in ln T, where the odd sum has a factor T^side.
+    const P stretch = square * (2.0 * side);
+    sums.even_slope = sums.even_slope * stretch;
+    sums.odd_slope = mul_add(sums.odd_slope, stretch, sums.odd * static_cast<double>(side));
     return sums;
   }
 
   double unit_ = 1;
+  int high_length_ = 0;
+  int usual_high_length_ = 0;
   std::array<double, 4> cubic_{};
   std::array<Laurent, 2> sum_{};  // U and V
 };

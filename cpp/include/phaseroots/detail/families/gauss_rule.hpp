@@ -17,6 +17,7 @@ struct RuleLayout {
   std::shared_ptr<const WeightFunction> weight;
   SmallRule at_hand;
   std::vector<RuleSegment> segments;
+  bool centred = false;  // The later segments are the earlier ones, mirrored in 0.
 
   RuleLayout(Index n, std::shared_ptr<const WeightFunction> function)
       : size(n), weight(std::move(function)) {}
@@ -30,7 +31,11 @@ struct RuleLayout {
   [[nodiscard]] std::shared_ptr<const Runs> column(RuleColumn wanted,
                                                    const std::string& more_advice = {}) const {
     std::vector<Run> runs;
-    if (!at_hand.empty()) runs.push_back(stored_run(at_hand.whole(*weight, wanted)));
+    if (!at_hand.empty()) {
+      std::vector<double> values(static_cast<std::size_t>(size));
+      at_hand.write(*weight, wanted, values.data());
+      runs.push_back(stored_run(std::move(values)));
+    }
     runs.reserve(segments.size());
     Index later = size;
     for (const RuleSegment& segment : segments) {

@@ -47,7 +47,7 @@ PHASEROOTS_API LazyArray GaussRule::barycentric_weights() const {
 }
 
 PHASEROOTS_API double GaussRule::mass() const {
-  const double value = detail::math::exp(layout_->weight->log_mass()).hi;
+  const double value = layout_->weight->mass().hi;
   if (std::isinf(value))
     throw std::overflow_error("the mass is too large for a double; read log_mass instead");
   return value;

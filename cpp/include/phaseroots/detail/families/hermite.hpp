@@ -21,11 +21,13 @@ class HermiteWeight final : public WeightFunction {
     const DoubleDouble log_area = log_root_pi + log(scale);
     log_height_ = unit_mass ? -log_area : DoubleDouble();
     log_mass_ = unit_mass ? DoubleDouble() : log_area;
+    mass_ = unit_mass ? DoubleDouble(1.0) : wide_root_pi() * scale;
   }
 
   [[nodiscard]] double centre() const { return centre_; }
   [[nodiscard]] DoubleDouble scale() const { return scale_; }
   [[nodiscard]] DoubleDouble log_mass() const override { return log_mass_; }
+  [[nodiscard]] DoubleDouble mass() const override { return mass_; }
 
   /// With m nodes on each side, the weight at the centre is W · scale · π Γ(m + 1) / 2Γ(m + 3/2).
   [[nodiscard]] DoubleDouble log_centre_weight(Index m) const {
@@ -57,6 +59,7 @@ class HermiteWeight final : public WeightFunction {
   DoubleDouble scale_;
   DoubleDouble log_height_;
   DoubleDouble log_mass_;
+  DoubleDouble mass_;
 };
 
 /// The nodes of a long rule, in ascending order.
@@ -97,6 +100,7 @@ inline RuleLayout hermite_rule(Index n, const std::shared_ptr<const HermiteWeigh
   if (is_small(standard)) {
     layout.at_hand = SmallRule(standard);
   } else {
+    layout.centred = weight->centre() == 0;
     layout.segments = hermite_segments(weight, n);
   }
   return layout;

@@ -8,13 +8,11 @@
 #include <memory>
 #include <vector>
 
-#include "phaseroots/detail/classical/roots.hpp"
+#include "phaseroots/detail/families/end_roots.hpp"
 #include "phaseroots/detail/families/gauss_rule.hpp"
 #include "phaseroots/detail/families/jacobi_weight.hpp"
 
 namespace phaseroots::detail::families {
-
-using namespace classical;
 
 static_assert(any_exponent_degree + 1 >= ClassicalRoots::least_phase_degree);
 
@@ -26,22 +24,22 @@ class JacobiHalf {
       : weight_(std::move(weight)),
         n_(n),
         upper_(upper),
-        roots_(ClassicalEquation::jacobi(degree(), weight_->free_exponent(upper),
-                                         weight_->free_exponent(!upper)),
-               RootKind{}) {}
+        roots_(roots_from(weight_->free_exponent(upper), weight_->free_exponent(!upper))) {}
 
   /// The table of `size` nodes from number `first` on.
   static std::shared_ptr<const IndexTable> table(const std::shared_ptr<const JacobiHalf>& half, Index first,
                                                  Index size) {
     const Interval interval = half->weight_->interval();
     const double reach = half->weight_->centred() ? 0 : std::max(0.0, std::min(-interval.lo, interval.hi));
-    return rule_table(size, reach * node_floor_share,
-                      [half, first](const Batch& index, int count, unsigned mask, ColumnSamples* out) {
-                        if (first == 0) return half->sample(index, count, mask, out);
-                        Batch shifted;
-                        batch_affine(index, 1.0, static_cast<double>(first), count, shifted);
-                        return half->sample(shifted, count, mask, out);
-                      });
+    auto sampler = [half, first](const Batch& index, int count, unsigned mask, ColumnSamples* out) {
+      if (first == 0) return half->sample(index, count, mask, out);
+      Batch shifted;
+      batch_affine(index, 1.0, static_cast<double>(first), count, shifted);
+      return half->sample(shifted, count, mask, out);
+    };
+    // Where W = 1, no fractional power of the index enters the weights.
+    return rule_table(size, reach * node_floor_share, std::move(sampler),
+                      half->weight_->uniform() ? Grid::wide_geometric : Grid::geometric);
   }
 
  private:
@@ -50,6 +48,11 @@ class JacobiHalf {
   static constexpr double straight_reach = 0x1p-36;
 
   [[nodiscard]] Index degree() const { return n_ - weight_->fixed_ends().count(); }
+
+  [[nodiscard]] ClassicalRoots roots_from(const DoubleDouble& exponent, const DoubleDouble& other) const {
+    return end_roots({static_cast<double>(degree()), true, exponent + 1.0, other + 1.0},
+                     ClassicalEquation::jacobi(degree(), exponent, other));
+  }
 
   void sample(const Batch& index, int count, unsigned mask, ColumnSamples* out) const {
     Batch share;  // of the length, from this end
@@ -125,7 +128,8 @@ inline RuleLayout jacobi_rule(Index n, const DoubleDouble& a, const DoubleDouble
         single_node_table(weight, n, upper ? 1 : 0, weight->log_end_weight(n, upper)),
         RuleSegment::Order::forwards);
   };
-  layout.segments.reserve(5);
+  layout.centred = weight->centred();
+  layout.segments.reserve(3 + fixed.count());  // two halves and a centre
   if (fixed.lower) add_end(false);
   add_free_nodes(weight, n, layout.segments);
   if (fixed.upper) add_end(true);

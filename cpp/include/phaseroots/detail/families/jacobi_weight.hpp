@@ -20,8 +20,9 @@ class JacobiWeight final : public WeightFunction {
       reject("interval", "(" + to_text(interval.lo) + ", " + to_text(interval.hi) + ")",
              "(lo, hi) with lo < hi, ends of size at most 1e200 and a length of at least 1e-200");
     }
-    log_length_ = log(length_);
-    if (a.hi != 0 || b.hi != 0) log_beta_ = log_beta(a + 1.0, b + 1.0);
+    log_mass_ = log_length_ = log(length_);
+    if (uniform()) return;
+    log_beta_ = log_beta(a + 1.0, b + 1.0);
     log_mass_ = (a + b + 1.0) * log_length_ + log_beta_;
   }
 
@@ -53,6 +54,8 @@ class JacobiWeight final : public WeightFunction {
 
   /// The mass is length^(a + b + 1) B(a + 1, b + 1).
   [[nodiscard]] DoubleDouble log_mass() const override { return log_mass_; }
+
+  [[nodiscard]] DoubleDouble mass() const override { return uniform() ? length_ : WeightFunction::mass(); }
 
   /// The weight at a fixed end with the exponent α, where β is the other and m nodes are free:
   ///

@@ -6,13 +6,11 @@
 #include <utility>
 #include <vector>
 
-#include "phaseroots/detail/classical/roots.hpp"
+#include "phaseroots/detail/families/end_roots.hpp"
 #include "phaseroots/detail/families/gauss_rule.hpp"
 #include "phaseroots/detail/math/log_gamma.hpp"
 
 namespace phaseroots::detail::families {
-
-using namespace classical;
 
 /// The weight function x^a e^-x.
 class LaguerreWeight final : public WeightFunction {
@@ -20,6 +18,10 @@ class LaguerreWeight final : public WeightFunction {
   explicit LaguerreWeight(const DoubleDouble& a) : a_(a), log_mass_(log_gamma(a + 1.0)) {}
 
   [[nodiscard]] DoubleDouble log_mass() const override { return log_mass_; }
+
+  [[nodiscard]] DoubleDouble mass() const override {
+    return a_.hi == 0 ? DoubleDouble(1.0) : WeightFunction::mass();
+  }
 
   void nodes(const Points& points, int /*count*/, Batch& out) const override { out = points.position; }
 
@@ -51,8 +53,10 @@ std::vector<RuleSegment> laguerre_segments(Index degree, const DoubleDouble& a, 
   std::vector<RuleSegment> segments;
   for (const bool upper : {false, true}) {
     // The roots that are counted from the largest are those of the equation in -x.
-    auto sampler = [roots = ClassicalRoots(ClassicalEquation::laguerre(degree, a, upper), RootKind{}), upper,
-                    fill](const Batch& index, int count, unsigned mask, ColumnSamples* out) {
+    const ClassicalEquation equation = ClassicalEquation::laguerre(degree, a, upper);
+    auto sampler = [roots = upper ? ClassicalRoots(equation, RootKind{})
+                                  : end_roots({static_cast<double>(degree), false, a + 1.0, 0.0}, equation),
+                    upper, fill](const Batch& index, int count, unsigned mask, ColumnSamples* out) {
       Batch x;
       Batch spacing;
       roots.sample(index, count, x, spacing);

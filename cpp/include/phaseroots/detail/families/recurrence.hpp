@@ -1,14 +1,10 @@
 // The roots of a Jacobi or Laguerre polynomial of low degree, by Halley's method on its recurrence.
 //
-// Each root has a SIMD lane. Passes in double precision bring it within 2^-20 of the local spacing, and one
+// Each root has a SIMD lane. Passes in double precision bring it within 2^-11 radians, and one
 // compensated pass gives the value and the slope there, from which the differential equation gives both at
 // the root itself.
 #pragma once
 
-#include <array>
-#include <string>
-
-#include "phaseroots/detail/errors.hpp"
 #include "phaseroots/detail/families/root_estimates.hpp"
 
 namespace phaseroots::detail::families {
@@ -37,7 +33,7 @@ struct PerDegree {
   }
 };
 
-/// Ascending roots u. The lanes that complete the last pack hold harmless numbers.
+/// Ascending roots u. The lanes that complete the last register hold harmless numbers.
 struct PolynomialRoots {
   PerDegree position;
   PerDegree rest;    // 1 - u, or 1 on the half line
@@ -59,14 +55,14 @@ struct PolynomialRoots {
 /// range.
 class Recurrence {
  public:
-  Recurrence(const Polynomial& p, double unit) : p_(p), unit_(unit), curvature_(p.bounded ? 1 : 0) {
+  Recurrence(const Polynomial& p, double unit) : p_(p), degree_(static_cast<int>(p.degree)), unit_(unit) {
     const double n = p.degree;
     const DoubleDouble sum = p.lower + p.upper;
     slope_factor_ = scaled(p.bounded ? (p.upper + (n - 1)) * n / (sum + (2 * n - 2)) : DoubleDouble(n), unit);
     with_simd([&](auto isa) PHASEROOTS_INLINED {
       using P = Pack<decltype(isa)>;
       using W = Wide<P>;
-      for (int first = 0; first < p.degree; first += P::lanes) {
+      for (int first = 0; first < degree_; first += P::lanes) {
         const P k = counting<P>(first);
         W a = W(p.lower) + k;
         W b(k);
@@ -87,119 +83,74 @@ class Recurrence {
   /// |p(0)|.
   [[nodiscard]] DoubleDouble size_at_zero() const {
     DoubleDouble size = 1.0;
-    for (int k = 0; k < p_.degree; ++k) size = size * a_[k];
+    for (int k = 0; k < degree_; ++k) size = size * a_[k];
     return size;
   }
 
   /// Finds the first `count` roots. Throws unless each has converged to a root of its own.
   void find_roots(const RootEstimates& estimates, int count, PolynomialRoots& roots) const {
     const ElementaryTables& tables = elementary_tables();
-    const double last = p_.degree - 1;
-    const double least = p_.lower.hi < 1 ? p_.least_root_bound() : 0;
-    const double greatest = p_.bounded && p_.upper.hi < 1 ? 1 - p_.mirrored().least_root_bound() : 0;
     bool converged = true;
     with_simd([&](auto isa) PHASEROOTS_INLINED {
-      using P = Pack<decltype(isa)>;
-      for (int first = 0; first < count; first += P::lanes) {
-        const P k = clamped(counting<P>(first), 0.0, count - 1.0);
-        P u = estimates.at(k, tables);
-        if (p_.lower.hi < 1) u = if_less(k, 0.5, least, u);
-        if (p_.bounded && p_.upper.hi < 1) u = if_less(k, last, u, greatest);
-        converged = finish(approach(u), first, roots) && converged;
+      // A root is one long chain of steps, so two registers at a time take little longer than one.
+      using Single = PackOf<decltype(isa), 0>;
+      using Double = Pack<decltype(isa)>;
+      int first = 0;
+      for (; count - first > Single::lanes; first += Double::lanes) {
+        converged = find_pack<Double>(estimates, first, count, roots, tables) && converged;
       }
+      if (first < count) converged = find_pack<Single>(estimates, first, count, roots, tables) && converged;
     });
     for (int j = 1; j < count; ++j) converged = converged && roots.position.hi[j - 1] < roots.position.hi[j];
-    if (converged) return;
-    throw ConvergenceError("Halley's method missed a root of degree " + std::to_string(p_.degree) +
-                           " with the exponents " + to_text(p_.lower.hi - 1) + " and " +
-                           to_text(p_.upper.hi - 1));
+    if (!converged) p_.fail();
   }
 
  private:
-  /// Steps are measured in radians of the local oscillation. One shorter than the first of these leaves
-  /// an error below the second, whose cube the last step may neglect. One to three passes get there.
-  static constexpr double last_plain_step = 0x1p-8;
-  static constexpr double longest_last_step = 0x1p-20;
-  static constexpr int most_passes = 12;
-
-  /// first, first + 1, ...
+  /// p / (σ p') in double precision.
   template <class P>
-  static PHASEROOTS_INLINE P counting(int first) {
-    std::array<double, P::lanes> lanes{};
-    for (int j = 0; j < P::lanes; ++j) lanes[j] = j;
-    return P::load(lanes.data()) + static_cast<double>(first);
-  }
-
-  template <class P>
-  struct Step {
-    P share;    // the step, divided by σ
-    P sigma;    // σ
-    P drift;    // τ
-    P bend;     // σ p'' / p'
-    P squared;  // its length in radians, squared
-  };
-
-  /// Halley's step from u, where p / (σ p') is `ratio`.
-  template <class P>
-  [[nodiscard]] PHASEROOTS_INLINE Step<P> halley_step(const P& u, const P& ratio) const {
-    const P sigma = u * mul_add(u, -curvature_, 1.0);
-    const P drift = mul_add(u, -p_.decay(), p_.lower.hi);
-    const P stiffness = sigma * p_.eigenvalue();
-    const P bend = -mul_add(stiffness, ratio, drift);
-    const P share = ratio / mul_add(ratio * 0.5, bend, -1.0);
-    return {share, sigma, drift, bend, ratio * ratio * mul_add(drift, drift, stiffness + 1.0)};
-  }
-
-  template <class P>
-  [[nodiscard]] PHASEROOTS_INLINE P approach(P u) const {
-    for (int pass = 0; pass < most_passes; ++pass) {
-      const P stretched = u * unit_;
-      P p(1.0);
-      P q(0.0);
-      for (int k = 0; k < p_.degree; ++k) {
-        q = mul_add(q, -b_.hi[k], p);
-        p = mul_add(stretched, q, p * -a_.hi[k]);
-      }
-      const Step<P> step =
-          halley_step(u, p / (u * mul_add(p, -curvature_ * p_.degree, q * slope_factor_.hi)));
-      u = mul_add(step.share, step.sigma, u);
-      if (all_less(step.squared, last_plain_step * last_plain_step)) break;
+  [[nodiscard]] PHASEROOTS_INLINE P plain_ratio(const P& u) const {
+    const P stretched = u * unit_;
+    P p(1.0);
+    P q(0.0);
+    for (int k = 0; k < degree_; ++k) {
+      q = mul_add(q, -b_.hi[k], p);
+      p = mul_add(stretched, q, p * -a_.hi[k]);
     }
-    return u;
+    return p / (u * mul_add(p, -p_.curvature() * p_.degree, q * slope_factor_.hi));
   }
 
-  /// Stores the roots near u, and returns whether they are near enough.
+  /// Stores the roots from number `first` on, and returns whether they have converged.
   template <class P>
-  PHASEROOTS_INLINE bool finish(const P& u, int first, PolynomialRoots& roots) const {
+  PHASEROOTS_INLINE bool find_pack(const RootEstimates& estimates, int first, int count,
+                                   PolynomialRoots& roots, const ElementaryTables& tables) const {
     using W = Wide<P>;
+    const P start = estimates.at(clamped(counting<P>(first), 0.0, count - 1.0), tables);
+    const P u = approach_roots(p_, start, [&](const P& at) PHASEROOTS_INLINED { return plain_ratio(at); });
     const P stretched = u * unit_;
     W p(P(1.0));
     W q;
-    for (int k = 0; k < p_.degree; ++k) {
+    for (int k = 0; k < degree_; ++k) {
       q = horner_step(q, W(-b_[k]), p);
       const W head = two_product(stretched, q.hi);
       p = horner_step(p, W(-a_[k]), W(head.hi, mul_add(stretched, q.lo, head.lo)));
     }
-    const P value = p.hi + p.lo;
-    const W flux = two_sum(q.hi, q.lo) * W(slope_factor_) - value * (curvature_ * p_.degree);  // σ p' / u
-    const Step<P> step = halley_step(u, value / (u * flux.hi));
-    // The derivative of the equation gives σ² p''' / p', and Taylor's series the growth of p' over the step.
-    const P turn = step.drift + mul_add(u, -2 * curvature_, 1.0);
-    const P twist = mul_add(step.sigma, p_.decay() - p_.eigenvalue(), -turn * step.bend);
-    const P growth = step.share * mul_add(step.share * 0.5, twist, step.bend);
-    const W root = ordered_sum(u, product(step.share, step.sigma));
-    const W rest = 1.0 - scaled(root, curvature_);
-    const W old_rest = two_sum(P(1.0), u * -curvature_);
-    const W slope = flux + product(flux.hi, growth);  // p' at the root, times old_rest
-    roots.position.store(first, root);
+    const double curvature = p_.curvature();
+    const W value = two_sum(p.hi, p.lo);
+    const W flux = two_sum(q.hi, q.lo) * W(slope_factor_) - value * P(curvature * p_.degree);  // σ p' / u
+    const LocalSeries<P> local(p_, u, value.hi / (u * flux.hi));
+    const auto root = local.root();
+    const W rest = 1.0 - scaled(root.position, curvature);
+    const W old_rest = two_sum(P(1.0), u * -curvature);
+    const W slope = flux + product(flux.hi, root.growth);  // p' at the root, times old_rest
+    roots.position.store(first, root.position);
     roots.rest.store(first, rest);
-    roots.weight.store(first, old_rest * old_rest / (slope * slope * (root * rest)));
-    return all_less(step.squared, longest_last_step * longest_last_step);
+    roots.weight.store(first, old_rest * old_rest / (slope * slope * (root.position * rest)));
+    return local.within(LocalSeries<P>::series_reach);
   }
 
   Polynomial p_;
+  int degree_;
   double unit_;
-  double curvature_;           // σ = u (1 - curvature · u)
   DoubleDouble slope_factor_;  // c
   PerDegree a_;
   PerDegree b_;
@@ -215,12 +166,13 @@ class SolvedPolynomial {
     // A monic polynomial between its roots has the size of a quarter of their range, to the power of its
     // degree.
     unit_ = power_of_two(-binary_exponent(estimates.width() / 4));
+    const int last = static_cast<int>(p.degree) - 1;
     const bool crowded = p.bounded && p.upper.hi < crowded_end;
-    Recurrence(p, unit_).find_roots(estimates, p.degree - (crowded ? 1 : 0), roots_);
+    Recurrence(p, unit_).find_roots(estimates, crowded ? last : last + 1, roots_);
     if (!crowded) return;
     PolynomialRoots from_above;
     Recurrence(p.mirrored(), unit_).find_roots(RootEstimates(p.mirrored()), 1, from_above);
-    set_root(p.degree - 1, from_above.rest[0], from_above.position[0], from_above.weight[0]);
+    set_root(last, from_above.rest[0], from_above.position[0], from_above.weight[0]);
   }
 
   [[nodiscard]] PolynomialRoots& roots() { return roots_; }

@@ -5,34 +5,9 @@
 #include <array>
 #include <cmath>
 
-#include "phaseroots/detail/math/elementary.hpp"
+#include "phaseroots/detail/families/polynomial.hpp"
 
 namespace phaseroots::detail::families {
-
-using namespace math;
-
-/// The polynomial p that is orthogonal for u^α (1 - u)^β on [0, 1] if `bounded`, and otherwise for u^α e^-u.
-/// It solves σ p'' + τ p' + λ p = 0, with σ = u (1 - u) or u, and τ = α + 1 - decay · u (DLMF table 18.8.1).
-struct Polynomial {
-  int degree;
-  bool bounded;
-  DoubleDouble lower;  // α + 1, which keeps its digits as α nears -1
-  DoubleDouble upper;  // β + 1
-
-  [[nodiscard]] double decay() const { return bounded ? lower.hi + upper.hi : 1; }
-  [[nodiscard]] double eigenvalue() const { return degree * (bounded ? degree - 1 + decay() : 1); }
-
-  /// The same polynomial in 1 - u.
-  [[nodiscard]] Polynomial mirrored() const { return {degree, bounded, upper, lower}; }
-
-  /// (Σ u_k⁻²)^(-1/2) over the roots, from the first three terms of p. For α < 0 it is within 2% of the
-  /// least.
-  [[nodiscard]] double least_root_bound() const {
-    const double harmonic = lower.hi / eigenvalue();  // 1 / Σ u_k⁻¹
-    const double twice_ratio = (degree - 1) * (bounded ? degree + decay() : 1) / (lower.hi + 1);
-    return harmonic / std::sqrt(1 - twice_ratio * harmonic);
-  }
-};
 
 /// Root k, from 0, is near where the leading phase ξ of classical/phase.hpp is π (k + 3/4 + min(α, 0)). That
 /// is right to a few hundredths of the spacing, except for the root beside an end with a negative exponent.
@@ -40,7 +15,9 @@ struct Polynomial {
 class RootEstimates {
  public:
   /// The degree is at least 2.
-  explicit RootEstimates(const Polynomial& p) : curvature_(p.bounded ? 1 : 0) {
+  explicit RootEstimates(const Polynomial& p) : curvature_(p.curvature()), last_(p.degree - 1) {
+    if (p.lower.hi < 1) least_ = p.least_root_bound();
+    if (p.bounded && p.upper.hi < 1) greatest_ = 1 - p.mirrored().least_root_bound();
     const double alpha = p.lower.hi - 1;
     const double beta = p.bounded ? p.upper.hi - 1 : 0;
     const double a = std::abs(alpha);
@@ -91,12 +68,16 @@ class RootEstimates {
       const P rate = sine * sine * sine * (2 * amplitude_ * width_);
       const P sigma = u * mul_add(u, -curvature_, 1.0);
       const P left = total - phase;
-      const P step = clamped(
-          (below - phase) * sigma * phase * left / (mul_add(below, left, above * phase) * rate), -0.5, 0.5);
-      t = t * (1.0 + step) / (1.0 - step);
-      if (all_less(abs(step), last_step)) break;
+      const P bottom = abs(mul_add(below, left, above * phase) * rate);
+      const P top =
+          clamped((below - phase) * sigma * phase * left, bottom * -0.5, bottom * 0.5);  // step · bottom
+      t = t * (bottom + top) / (bottom - top);
+      if (all_less(abs(top), bottom * last_step)) break;
     }
-    return mul_add(t * t / mul_add(t, t, 1.0), width_, start_);
+    P u = mul_add(t * t / mul_add(t, t, 1.0), width_, start_);
+    if (least_ > 0) u = if_less(k, 0.5, least_, u);
+    if (greatest_ > 0) u = if_less(k, last_, u, greatest_);
+    return u;
   }
 
  private:
@@ -105,10 +86,13 @@ class RootEstimates {
   /// Keeps the phase of a root beside a negative exponent in range. That root has an estimate of its own.
   static constexpr double least_turn = 0.125;
   /// The step after one this short would be below the error of the leading phase. It takes up to six.
-  static constexpr double last_step = 0x1p-7;
+  static constexpr double last_step = 0x1p-6;
   static constexpr int most_iterations = 20;
 
   double curvature_;  // σ = u (1 - curvature · u)
+  double last_;       // the number of the last root
+  double least_ = 0;  // the estimates beside ends with negative exponents
+  double greatest_ = 0;
   double start_;      // u₁
   double width_;      // u₂ - u₁
   double amplitude_;  // dξ/du = amplitude · T / (1 + T²) / σ

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <iterator>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -16,17 +17,27 @@ namespace phaseroots::detail::families {
 
 inline RuleColumn weights_of_kind(bool normalized) { return normalized ? normalized_column : weight_column; }
 
+/// Up to this size half a rule is still in the cache, and is copied sooner than its mirror image is
+/// evaluated.
+inline constexpr Index copied_mirror_size = Index{1} << 13;
+
 /// Writes the nodes, and the weights of this kind, from `start` up to `stop`.
 inline void compute(const RuleLayout& rule, RuleColumn kind, Index start, Index stop, double* nodes,
                     double* weights, int threads) {
-  const bool valid = 0 <= start && start <= stop && stop <= rule.size && threads >= 0;
-  if (valid && !rule.at_hand.empty() && !rule.may_overflow(kind)) {
-    rule.at_hand.write(*rule.weight, node_column, static_cast<int>(start), static_cast<int>(stop), nodes);
-    rule.at_hand.write(*rule.weight, kind, static_cast<int>(start), static_cast<int>(stop), weights);
+  const bool whole = start == 0 && stop == rule.size && threads >= 0;
+  if (whole && !rule.at_hand.empty() && !rule.may_overflow(kind)) {
+    rule.at_hand.write(*rule.weight, node_column, nodes);
+    rule.at_hand.write(*rule.weight, kind, weights);
     return;
   }
-  read_pair(LazyArray(rule.column(node_column)), LazyArray(rule.column(kind)), start, stop, nodes, weights,
-            threads);
+  const Index images = whole && rule.centred && rule.size <= copied_mirror_size ? rule.size / 2 : 0;
+  read_pair(LazyArray(rule.column(node_column)), LazyArray(rule.column(kind)), start, stop - images, nodes,
+            weights, threads);
+  if (images == 0) return;
+  with_simd([&](auto /*isa*/) PHASEROOTS_INLINED {
+    std::transform(nodes, nodes + images, std::make_reverse_iterator(nodes + stop), std::negate<>());
+    std::copy(weights, weights + images, std::make_reverse_iterator(weights + stop));
+  });
 }
 
 /// The index of the largest weight, by ternary search. Where any can underflow, they rise to one peak and

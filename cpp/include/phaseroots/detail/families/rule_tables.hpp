@@ -28,9 +28,9 @@ inline constexpr double node_floor_share = 1.0 / 256;
 
 /// Fills those columns in the mask that follow from the weights w = factor · exp(exponent) of an n-point
 /// rule.
-inline void fill_weights(const WeightFunction& weight, Index n, const Points& points,
-                         const ColumnSamples& weights, int count, unsigned mask, ColumnSamples* out) {
-  if ((mask & bit(weight_column)) != 0) out[weight_column] = weights;
+inline void derive_from_weights(const WeightFunction& weight, Index n, const Points& points, int count,
+                                unsigned mask, ColumnSamples* out) {
+  const ColumnSamples& weights = out[weight_column];
   if ((mask & bit(normalized_column)) != 0) {
     out[normalized_column].factor = weights.factor;
     out[normalized_column].has_exponent = true;
@@ -58,22 +58,26 @@ inline void fill_columns(const WeightFunction& weight, Index n, const Points& po
   if ((mask & bit(angle_column)) != 0) fill_angles(points, count, out[angle_column].factor);
   if ((mask & bit(scaled_column)) != 0) out[scaled_column].factor = spacing;
   if ((mask & density_columns) == 0) return;
-  ColumnSamples weights{};
+  // Their own column holds the weights whether it is wanted or not.
+  ColumnSamples& weights = out[weight_column];
   weights.factor = spacing;
   weights.has_exponent = !weight.uniform();
   if (weights.has_exponent) weight.log_density(points, count, weights.exponent);
-  fill_weights(weight, n, points, weights, count, mask, out);
+  if ((mask & density_columns) == bit(weight_column)) return;
+  if (!weights.has_exponent) weights.exponent = filled_batch(0.0);
+  derive_from_weights(weight, n, points, count, mask, out);
 }
 
 /// `node_floor` is the size below which nodes need only absolute accuracy.
-inline std::shared_ptr<const IndexTable> rule_table(Index size, double node_floor, Sampler sampler) {
+inline std::shared_ptr<const IndexTable> rule_table(Index size, double node_floor, Sampler sampler,
+                                                    Grid grid = Grid::geometric) {
   std::vector<ColumnSpec> columns(rule_columns);
   columns[node_column].floor = columns[mirrored_node_column].floor = node_floor;
   columns[log_column].floor = 1;
   for (const RuleColumn column : {node_column, mirrored_node_column, angle_column, mirrored_angle_column}) {
     columns[column].ordered = true;
   }
-  return std::make_shared<const IndexTable>(size, Grid::geometric, std::move(columns), std::move(sampler));
+  return std::make_shared<const IndexTable>(size, grid, std::move(columns), std::move(sampler));
 }
 
 /// The table of one node that is not a root, at u = 0 or 1: a fixed end, or the centre of Hermite's rule.
@@ -85,9 +89,9 @@ inline std::shared_ptr<const IndexTable> single_node_table(std::shared_ptr<const
     const Batch position = filled_batch(u);
     const Batch rest = filled_batch(1 - u);
     const Points points{position, rest};
-    const ColumnSamples weights{filled_batch(1.0), filled_batch(log_weight), true};
-    fill_columns(*weight, n, points, weights.factor, count, mask & ~density_columns, out);
-    fill_weights(*weight, n, points, weights, count, mask, out);
+    out[weight_column] = {filled_batch(1.0), filled_batch(log_weight), true};
+    fill_columns(*weight, n, points, out[weight_column].factor, count, mask & ~density_columns, out);
+    derive_from_weights(*weight, n, points, count, mask, out);
     if ((mask & bit(scaled_column)) == 0) return;
     weight->log_density(points, count, out[scaled_column].exponent);
     batch_affine(out[scaled_column].exponent, -1.0, log_weight, count, out[scaled_column].exponent);

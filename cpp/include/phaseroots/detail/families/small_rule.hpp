@@ -62,13 +62,12 @@ class SmallRule {
  public:
   SmallRule() = default;
 
-  explicit SmallRule(const StandardRule& rule) {
+  explicit SmallRule(const StandardRule& rule) : own_(static_cast<int>(rule.size)) {
     const FixedEnds fixed = rule.fixed;
     const bool folded = rule.fold == StandardRule::Fold::about_centre;
     const int degree = static_cast<int>(rule.degree());
-    const Polynomial polynomial{degree, rule.bounded, rule.lower + (fixed.lower ? 1.0 : 0.0),
-                                rule.upper + (fixed.upper ? 1.0 : 0.0)};
-    SolvedPolynomial solved(polynomial);
+    SolvedPolynomial solved({static_cast<double>(degree), rule.bounded,
+                             rule.lower + (fixed.lower ? 1.0 : 0.0), rule.upper + (fixed.upper ? 1.0 : 0.0)});
     PolynomialRoots& roots = solved.roots();
     if (folded || fixed.count() > 0) adapt(rule, degree, roots);
     const auto end_weight = [&](bool upper) {
@@ -76,71 +75,68 @@ class SmallRule {
       return 1.0 / ((upper ? rule.upper : rule.lower) * size * size);
     };
 
-    const int own = static_cast<int>(rule.size);
-    size_ = folded ? 2 * own - (fixed.lower ? 1 : 0) : own;
-    batches_.resize((size_ + batch_size - 1) / batch_size);
-    int next = size_ - own;
+    images_ = folded ? own_ - (fixed.lower ? 1 : 0) : 0;
+    numbers_.resize(static_cast<std::size_t>(rows * own_ + batch_size));
+    int next = 0;
     DoubleDouble total;
     const auto add = [&](const DoubleDouble& position, const DoubleDouble& rest, const DoubleDouble& weight) {
-      const int image = size_ - 1 - next;
-      if (folded) set(image, rule.bounded ? rest : -position, position, weight);
-      set(next, position, rest, weight);
-      total = loose_sum(total, folded && image != next ? scaled(weight, 2.0) : weight);
-      ++next;
+      set(position_row, next, position);
+      set(rest_row, next, rest);
+      set(weight_row, next++, weight);
+      total = loose_sum(total, weight);
     };
     if (fixed.lower) {
-      // The two halves share their centre.
-      const double centre = folded && rule.bounded ? 0.5 : 0.0;
-      add(centre, 1 - centre, scaled(end_weight(false), folded ? 2.0 : 1.0));
+      const double place = folded && rule.bounded ? 0.5 : 0.0;
+      const DoubleDouble weight = end_weight(false);
+      add(place, 1 - place, weight);
+      if (folded) set(weight_row, 0, scaled(weight, 2.0));  // The two halves share their centre.
     }
     for (int j = 0; j < degree; ++j) add(roots.position[j], roots.rest[j], roots.weight[j]);
     if (fixed.upper) add(1.0, 0.0, end_weight(true));
-
-    NodeBatch& last = batches_.back();
-    for (Batch* batch : {&last.position, &last.rest, &last.weight}) batch->pad((size_ - 1) % batch_size + 1);
-    const DoubleDouble share = 1.0 / normalized(total);
-    for (std::size_t i = 0; i < batches_.size(); ++i) {
-      batch_affine(batches_[i].weight, share, 0.0, count_in(i), batches_[i].weight);
-    }
+    share_ = (folded ? 0.5 : 1.0) / normalized(total);
   }
 
-  [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] bool empty() const { return own_ == 0; }
+  [[nodiscard]] int size() const { return images_ + own_; }
 
-  /// Writes a column from `start` up to `stop`. A weight that overflows is infinite.
-  void write(const WeightFunction& weight, RuleColumn column, int start, int stop, double* out) const {
-    for (int j = start; j < stop;) {
-      const std::size_t i = j / batch_size;
-      const int count = std::min(stop - j, batch_size - j % batch_size);
+  /// Writes a whole column. A weight that overflows is infinite.
+  void write(const WeightFunction& weight, RuleColumn column, double* out) const {
+    const bool plain = column == weight_column && std::abs(weight.log_mass().hi) < plain_log_mass;
+    const DoubleDouble factor = plain ? share_ * weight.mass() : share_;
+    const bool has_side = column == node_column || column == angle_column;
+    for (int first = 0; first < own_; first += batch_size) {
+      const int count = std::min(own_ - first, batch_size);
       Batch values;
-      fill(weight, column, batches_[i], count_in(i), values);
-      std::copy_n(values.hi + j % batch_size, count, out + (j - start));
-      j += count;
+      fill(weight, plain ? normalized_column : column, factor, first, false, values);
+      std::copy_n(values.hi, count, out + images_ + first);
+      if (images_ == 0) continue;
+      if (has_side) fill(weight, column, factor, first, true, values);
+      for (int j = std::max(own_ - images_ - first, 0); j < count; ++j)
+        out[own_ - 1 - first - j] = values.hi[j];
     }
-  }
-
-  /// A whole column. The barycentric weights get their signs here, and a power of two that brings the largest
-  /// near 1.
-  [[nodiscard]] std::vector<double> whole(const WeightFunction& weight, RuleColumn column) const {
-    std::vector<double> values(static_cast<std::size_t>(size_));
-    write(weight, column, 0, size_, values.data());
-    if (column != barycentric_column) return values;
-    double factor = power_of_two(-binary_exponent(*std::max_element(values.begin(), values.end())));
-    for (auto value = values.rbegin(); value != values.rend(); ++value, factor = -factor) *value *= factor;
-    return values;
+    if (column != barycentric_column) return;
+    // The signs, and a power of two that brings the largest near 1.
+    double unit = power_of_two(-binary_exponent(*std::max_element(out, out + size())));
+    for (int j = size() - 1; j >= 0; --j, unit = -unit) out[j] *= unit;
   }
 
  private:
-  struct NodeBatch {
-    Batch position;
-    Batch rest;
-    Batch weight;  // normalised
-  };
+  /// The first of the two rows, of high and of low parts, that hold each quantity.
+  static constexpr int position_row = 0;
+  static constexpr int rest_row = 2;
+  static constexpr int weight_row = 4;
+  static constexpr int rows = 6;
+
+  /// A mass within e^±40 keeps the low part of the least weight, which is above 1e-260 of it, from
+  /// underflowing.
+  static constexpr double plain_log_mass = 40;
 
   /// Divides the weights of the free nodes by their distances from the fixed ends. Then takes the roots t of
-  /// a folded rule to √t, or on an interval to u = (1 + √t) / 2, where 1 - u = (1 - t) / 4u.
+  /// a folded rule to u = √t, or on an interval to u = (1 + √t) / 2, where 1 - u = (1 - t) / 4u. Either way
+  /// `rest` is then the position of the mirror image.
   static void adapt(const StandardRule& rule, int degree, PolynomialRoots& roots) {
     with_simd([&](auto isa) PHASEROOTS_INLINED {
-      using P = Pack<decltype(isa)>;
+      using P = PackOf<decltype(isa), 0>;
       for (int first = 0; first < degree; first += P::lanes) {
         const Wide<P> t = roots.position.load<P>(first);
         const Wide<P> rest = roots.rest.load<P>(first);
@@ -152,50 +148,55 @@ class SmallRule {
         if (rule.fold == StandardRule::Fold::none) continue;
         const Wide<P> u = rule.bounded ? scaled(sqrt(t) + 1.0, 0.5) : sqrt(t);
         roots.position.store(first, u);
-        if (rule.bounded) roots.rest.store(first, scaled(rest / u, 0.25));
+        roots.rest.store(first, rule.bounded ? scaled(rest / u, 0.25) : -u);
       }
     });
   }
 
-  [[nodiscard]] int count_in(std::size_t batch) const {
-    return std::min(size_ - static_cast<int>(batch) * batch_size, batch_size);
+  void set(int row, int j, const DoubleDouble& value) {
+    double* const high = numbers_.data() + static_cast<std::ptrdiff_t>(row) * own_ + j;
+    high[0] = value.hi;
+    high[own_] = value.lo;
   }
 
-  void set(int j, const DoubleDouble& position, const DoubleDouble& rest, const DoubleDouble& weight) {
-    NodeBatch& batch = batches_[static_cast<unsigned>(j) / batch_size];
-    const auto lane = static_cast<int>(static_cast<unsigned>(j) % batch_size);
-    batch.position.set(lane, position);
-    batch.rest.set(lane, rest);
-    batch.weight.set(lane, weight);
+  /// A batch of one quantity. Its spare lanes take the numbers that follow, whose results are dropped.
+  [[nodiscard]] Batch batch(int row, int first) const {
+    const double* const high = numbers_.data() + static_cast<std::ptrdiff_t>(row) * own_ + first;
+    Batch values;
+    std::copy_n(high, batch_size, values.hi);
+    std::copy_n(high + own_, batch_size, values.lo);
+    return values;
   }
 
-  void fill(const WeightFunction& weight, RuleColumn column, const NodeBatch& batch, int count,
-            Batch& out) const {
-    const Points points{batch.position, batch.rest};
-    switch (column) {
-      case node_column:
-        return weight.nodes(points, count, out);
-      case angle_column:
-        return fill_angles(points, count, out);
-      case weight_column:
-        return batch_times_exp(batch.weight, filled_batch(weight.log_mass()), count, out);
-      case scaled_column:
-        weight.log_density(points, count, out);
-        batch_affine(out, -1.0, weight.log_mass(), count, out);
-        return batch_times_exp(batch.weight, out, count, out);
-      case log_column:
-        out = filled_batch(weight.log_mass());
-        return batch_add_log(batch.weight, 1.0, count, out);
-      case barycentric_column:
-        weight.barycentric_factor(points, count, out);
-        return fill_geometric_mean(batch.weight, out, count, out);
-      default:
-        out = batch.weight;
+  /// A column from node `first` on, or at the mirror images. `factor` multiplies the stored weights.
+  void fill(const WeightFunction& weight, RuleColumn column, const DoubleDouble& factor, int first,
+            bool mirrored, Batch& out) const {
+    const int count = std::min(own_ - first, batch_size);
+    if (column == normalized_column) return batch_affine(batch(weight_row, first), factor, 0.0, count, out);
+    const Batch position = batch(mirrored ? rest_row : position_row, first);
+    const Batch rest = batch(mirrored ? position_row : rest_row, first);
+    const Points points{position, rest};
+    if (column == node_column) return weight.nodes(points, count, out);
+    if (column == angle_column) return fill_angles(points, count, out);
+    Batch shares;
+    batch_affine(batch(weight_row, first), factor, 0.0, count, shares);
+    if (column == barycentric_column) {
+      weight.barycentric_factor(points, count, out);
+      return fill_geometric_mean(shares, out, count, out);
     }
+    out = filled_batch(weight.log_mass());
+    if (column == log_column) return batch_add_log(shares, 1.0, count, out);
+    if (column == scaled_column) {
+      weight.log_density(points, count, out);
+      batch_affine(out, -1.0, weight.log_mass(), count, out);
+    }
+    batch_times_exp(shares, out, count, out);
   }
 
-  std::vector<NodeBatch> batches_;
-  int size_ = 0;
+  int own_ = 0;     // the nodes that are stored: all, or those from the centre up
+  int images_ = 0;  // the nodes below the centre of a folded rule
+  std::vector<double> numbers_;
+  DoubleDouble share_;  // normalises the stored weights
 };
 
 }  // namespace phaseroots::detail::families

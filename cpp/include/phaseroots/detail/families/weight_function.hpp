@@ -56,6 +56,13 @@ class WeightFunction {
   /// ln ∫ W.
   [[nodiscard]] virtual DoubleDouble log_mass() const = 0;
 
+  /// ∫ W, which may have underflowed or overflowed. A pack, with its fused products, beats scalar code.
+  [[nodiscard]] virtual DoubleDouble mass() const {
+    Batch value = filled_batch(1.0);
+    batch_times_exp(value, filled_batch(log_mass()), 1, value);
+    return value[0];
+  }
+
   /// x.
   virtual void nodes(const Points& points, int count, Batch& out) const = 0;
 

@@ -33,8 +33,9 @@ struct ElementaryTables {
   /// atan x = x / (1 + x²) · Σ (2j)!! / (2j+1)!! · (x² / (1 + x²))^j (DLMF 4.24.5), for an exact x² <= 1.
   static DoubleDouble euler_arctangent(double x) {
     const DoubleDouble ratio = DoubleDouble(x * x) / (1 + x * x);
+    constexpr int terms = 110;  // Each is less than half the one before.
     DoubleDouble sum = 1.0;
-    for (int j = 110; j > 0; --j) sum = sum * ratio * (2.0 * j) / (2.0 * j + 1) + 1.0;
+    for (int j = terms; j > 0; --j) sum = sum * ratio * (2.0 * j) / (2.0 * j + 1) + 1.0;
     return sum * x / (1 + x * x);
   }
 };
@@ -106,6 +107,24 @@ PHASEROOTS_INLINE T by_lane(const T& x, const Function& function) {
   }
 }
 
+/// table[slot] in each lane.
+template <class T>
+PHASEROOTS_INLINE Wide<T> look_up(const DoubleDouble* table, const T& slot) {
+  if constexpr (std::is_same_v<T, double>) {
+    return table[static_cast<int>(slot)];
+  } else {
+    std::array<double, T::lanes> high;
+    std::array<double, T::lanes> low;
+    slot.store(high.data());
+    for (int j = 0; j < T::lanes; ++j) {
+      const DoubleDouble& entry = table[static_cast<int>(high[j])];
+      high[j] = entry.hi;
+      low[j] = entry.lo;
+    }
+    return {T::load(high.data()), T::load(low.data())};
+  }
+}
+
 /// ln((1 + s) / (1 - s)) for |s| < 0.172.
 template <class T>
 PHASEROOTS_INLINE Wide<T> log_of_ratio(const Wide<T>& s, const ElementaryTables& tables) {
@@ -138,8 +157,7 @@ PHASEROOTS_INLINE Wide<T> atan(const Wide<T>& y, const ElementaryTables& tables)
   const Wide<T> top = if_less(y.hi, 1.0, y, one);
   const Wide<T> bottom = if_less(y.hi, 1.0, one, y);
   const Wide<T> rest = (top - bottom * point) / (bottom + top * point);
-  const Wide<T> base(by_lane(slot, [&](double j) { return tables.arctangent[static_cast<int>(j)].hi; }),
-                     by_lane(slot, [&](double j) { return tables.arctangent[static_cast<int>(j)].lo; }));
+  const Wide<T> base = look_up(tables.arctangent.data(), slot);
   const Wide<T> angle = base + rest * power_series(-(rest * rest), tables.inverse_odd.data(), 4, 8);
   return if_less(y.hi, 1.0, angle, Wide<T>(scaled(wide_pi(), 0.5)) - angle);
 }
@@ -183,8 +201,9 @@ inline double plain_times_exp(double factor, const DoubleDouble& exponent) {
 
 inline DoubleDouble log(const DoubleDouble& x) {
   if (x.lo == 0 && (x.hi == 1 || x.hi == 2)) return scaled(wide_ln2(), x.hi - 1);  // the commonest lengths
-  constexpr double shift = 200;  // Brings subnormal and huge arguments into range.
-  const double k = x.hi < 0x1p-900 ? -shift : (x.hi > 0x1p900 ? shift : 0.0);
+  constexpr double shift = 200;          // Brings subnormal and huge arguments into range.
+  constexpr double safe_size = 0x1p900;  // Within it and its inverse, scaling to near 1 loses no low part.
+  const double k = x.hi < 1 / safe_size ? -shift : (x.hi > safe_size ? shift : 0.0);
   if (k == 0) return log(x, elementary_tables());
   return log(scaled(x, power_of_two(-k)), elementary_tables()) + wide_ln2() * k;
 }
@@ -196,7 +215,8 @@ inline DoubleDouble times_log(const DoubleDouble& factor, const DoubleDouble& x)
 
 /// ln(1 + x), with relative accuracy near 0.
 inline DoubleDouble log1p(const DoubleDouble& x) {
-  return std::abs(x.hi) < 0.25 ? log_of_ratio(x / (x + 2.0), elementary_tables()) : log(x + 1.0);
+  constexpr double series_reach = 0.25;  // It keeps x / (x + 2) in the range of log_of_ratio.
+  return std::abs(x.hi) < series_reach ? log_of_ratio(x / (x + 2.0), elementary_tables()) : log(x + 1.0);
 }
 
 inline DoubleDouble atan(const DoubleDouble& y) {

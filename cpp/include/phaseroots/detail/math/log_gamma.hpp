@@ -46,19 +46,30 @@ PHASEROOTS_INLINE Wide<T> log_gamma(const Wide<T>& x, const ElementaryTables& ta
          (stirling_remainder(shifted) + (log_root_two_pi - shifted));
 }
 
-inline DoubleDouble log_gamma(const DoubleDouble& x) {
-  if (x == DoubleDouble(1.0) || x == DoubleDouble(2.0)) return 0.0;
-  return log_gamma(x, elementary_tables());
+/// Replaces the first `count` values of a filled batch by their ln Γ. With its fused products, a pack takes
+/// less time than one scalar.
+inline void batch_log_gamma(Batch& values, int count) {
+  const ElementaryTables& tables = elementary_tables();
+  with_simd([&](auto isa) PHASEROOTS_INLINED {
+    using P = PackOf<decltype(isa), 0>;
+    for (int first = 0; first < count; first += P::lanes)
+      values.store(first, log_gamma(values.load<P>(first), tables));
+  });
 }
 
-/// ln B(x, y), with the three logarithms side by side in a pack.
+inline DoubleDouble log_gamma(const DoubleDouble& x) {
+  if (x == DoubleDouble(1.0) || x == DoubleDouble(2.0)) return 0.0;
+  Batch values = filled_batch(x);
+  batch_log_gamma(values, 1);
+  return values[0];
+}
+
+/// ln B(x, y).
 inline DoubleDouble log_beta(const DoubleDouble& x, const DoubleDouble& y) {
-  const ElementaryTables& tables = elementary_tables();
   Batch values = filled_batch(x + y);
   values.set(0, x);
   values.set(1, y);
-  for_each_pack(
-      3, [&](auto lanes) PHASEROOTS_INLINED { lanes.store(values, log_gamma(lanes(values), tables)); });
+  batch_log_gamma(values, 3);
   return values[0] + values[1] - values[2];
 }
 

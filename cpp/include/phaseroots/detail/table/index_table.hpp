@@ -24,8 +24,9 @@ namespace phaseroots::detail::table {
 using Sampler = std::function<void(const Batch& index, int count, unsigned columns, ColumnSamples* out)>;
 
 enum class Grid : std::uint8_t {
-  geometric,  // tiles grow with the index, for roots counted from a singular point or a turning point
-  uniform,    // equal tiles, for the roots of one panel
+  geometric,       // tiles grow with the index, for roots counted from a singular point or a turning point
+  wide_geometric,  // the same for values so nearly entire that the first tiles can span two octaves
+  uniform,         // equal tiles, for the roots of one panel
 };
 
 class IndexTable {
@@ -42,9 +43,7 @@ class IndexTable {
   /// A table of one column that holds its values outright.
   explicit IndexTable(std::vector<double> values)
       : size_(static_cast<Index>(values.size())), grid_(Grid::uniform), columns_(1), groups_(1) {
-    auto pieces = std::make_unique<Pieces>();
-    pieces->push_back(stored_piece(0, std::move(values)));
-    slot(locate(0), 0).fill(std::move(pieces));
+    slot(locate(0), 0).fill(std::make_unique<Pieces>(Pieces{stored_piece(0, std::move(values)), {}}));
   }
 
   [[nodiscard]] Index size() const { return size_; }
@@ -76,15 +75,22 @@ class IndexTable {
       for (const LazySlot<Pieces>& tile : *group.get()) {
         total += sizeof(tile);
         if (tile.get() == nullptr) continue;
-        total += sizeof(Pieces) + tile.get()->capacity() * sizeof(Piece);
-        for (const Piece& piece : *tile.get()) total += piece.numbers.capacity() * sizeof(double);
+        const Pieces& pieces = *tile.get();
+        total += sizeof(Pieces) + pieces.later.capacity() * sizeof(Piece);
+        total += pieces.first.numbers.capacity() * sizeof(double);
+        for (const Piece& piece : pieces.later) total += piece.numbers.capacity() * sizeof(double);
       }
     }
     return total;
   }
 
  private:
-  using Pieces = std::vector<Piece>;
+  /// The pieces of one column of a tile, in order. Most tiles have one, which needs no list.
+  struct Pieces {
+    Piece first;
+    std::vector<Piece> later;
+  };
+  using Fitted = std::array<std::unique_ptr<Pieces>, max_columns>;
   using Group = std::vector<LazySlot<Pieces>>;  // the tiles of one octave, by tile and then by column
 
   struct Tile {
@@ -108,6 +114,8 @@ class IndexTable {
   static constexpr int most_halvings = 5;
   /// The octave from which a geometric grid halves its tiles once more, at every second octave.
   static constexpr int first_halved_octave = 12;
+  /// After two wide tiles, their higher degree costs more in writing than a fit does.
+  static constexpr Index end_of_wide_tiles = 16 * Index{batch_size};
   /// Smooth samples need a few pieces for each halving of a tile. More than this means noise.
   static constexpr std::size_t most_pieces = 4096;
 
@@ -121,6 +129,11 @@ class IndexTable {
               std::min(size_, (position + 1) * length)};
     }
     if (k < batch_size) return {0, 0, 1, 0, std::min<Index>(size_, batch_size)};
+    if (grid_ == Grid::wide_geometric && k < end_of_wide_tiles) {
+      const bool second = k >= 4 * Index{batch_size};
+      const Index first = (second ? 4 : 1) * Index{batch_size};
+      return {second ? 2 : 1, 0, 1, first, std::min(size_, 4 * first)};
+    }
     const int octave = std::ilogb(static_cast<double>(k));
     const int halvings = std::clamp((octave - first_halved_octave + 2) / 2, 0, most_halvings);
     const int shift = octave - halvings;
@@ -141,11 +154,13 @@ class IndexTable {
     const LazySlot<Pieces>& wanted = slot(tile, column);
     if (wanted.get() == nullptr) fit_tile(tile, companions | 1U << column);
     const Pieces& pieces = *wanted.get();
-    return *std::partition_point(pieces.begin(), pieces.end(), [k](const Piece& p) { return p.stop <= k; });
+    if (k < pieces.first.stop) return pieces.first;
+    return *std::partition_point(pieces.later.begin(), pieces.later.end(),
+                                 [k](const Piece& p) { return p.stop <= k; });
   }
 
   void fit_tile(const Tile& tile, unsigned mask) const {
-    std::array<Pieces, max_columns> fitted;
+    Fitted fitted;
     std::vector<Range> pending;  // the leftmost last
     for (Range range{tile.first, tile.stop, mask};;) {
       const unsigned unresolved = try_range(range.first, range.stop, range.mask, fitted);
@@ -159,13 +174,12 @@ class IndexTable {
       pending.pop_back();
     }
     for (int column = 0; column < max_columns; ++column) {
-      if (fitted[column].empty()) continue;
-      slot(tile, column).fill(std::make_unique<Pieces>(std::move(fitted[column])));
+      if (fitted[column]) slot(tile, column).fill(std::move(fitted[column]));
     }
   }
 
   /// Appends one piece to each column that one piece resolves, and returns the mask of the others.
-  unsigned try_range(Index first, Index stop, unsigned mask, std::array<Pieces, max_columns>& fitted) const {
+  unsigned try_range(Index first, Index stop, unsigned mask, Fitted& fitted) const {
     const bool outright = stop - first <= batch_size;
     const FitGrid* grid = outright ? nullptr : &fit_grid(first, stop);
     const int count = outright ? static_cast<int>(stop - first) : grid->points;
@@ -182,7 +196,8 @@ class IndexTable {
 
     for (int column = 0; column < max_columns; ++column) {
       if ((mask >> column & 1U) == 0) continue;
-      if (fitted[column].size() >= most_pieces || has_nan(samples[column], count)) {
+      std::unique_ptr<Pieces>& pieces = fitted[column];
+      if ((pieces && pieces->later.size() >= most_pieces) || has_nan(samples[column], count)) {
         throw ConvergenceError("the roots near number " + std::to_string(first) +
                                " from an end are not a smooth function of their index");
       }
@@ -190,7 +205,11 @@ class IndexTable {
                                        ? stored_piece(samples[column], first, count)
                                        : fit_piece(*grid, samples[column], first, stop, columns_[column]);
       if (!piece) continue;
-      fitted[column].push_back(std::move(*piece));
+      if (pieces) {
+        pieces->later.push_back(std::move(*piece));
+      } else {
+        pieces = std::make_unique<Pieces>(Pieces{std::move(*piece), {}});
+      }
       mask &= ~(1U << column);
     }
     return mask;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <optional>
+#include <utility>
 
 #include "phaseroots/detail/table/piece.hpp"
 
@@ -26,18 +27,21 @@ struct ColumnSpec {
   bool ordered = false;
 };
 
-/// The Chebyshev points of the second kind, ascending, and the matrices that act on values there.
+/// The Chebyshev points of the second kind, ascending, and the matrices that act on values there. Their
+/// number is even. Even and odd degrees do not mix, so each row of a matrix serves a pair of its inputs.
 struct FitGrid {
   int points;
   Batch nodes{};
-  std::array<Batch, batch_size> to_chebyshev{};  // [j]: the coefficients that value j contributes
-  std::array<Batch, batch_size> to_monomial{};   // [j]: the coefficients of T_j
+  using Rows = std::array<Batch, batch_size / 2>;
+  Rows to_chebyshev{};  // [j]: the coefficients that value j contributes; its mirror image gives the same but
+                        // for signs
+  Rows to_monomial{};   // [j]: the coefficients of T_2j and of T_2j+1
 
   explicit FitGrid(int count) : points(count) {
     const int last = points - 1;
     for (int j = 0; j < points; ++j) nodes.set(j, sin_pi(DoubleDouble(2.0 * j - last) / (2.0 * last)));
     nodes.pad(points);
-    for (int j = 0; j < points; ++j) {
+    for (int j = 0; j < points / 2; ++j) {
       for (int m = 0; m < points; ++m) {
         // T_m(x_j) = cos(π m (last - j) / last), which is again one of the points.
         const int turn = m * (last - j) % (2 * last);
@@ -45,11 +49,11 @@ struct FitGrid {
         to_chebyshev[j].set(m, nodes[std::abs(last - turn)] * weight / static_cast<double>(last));
       }
     }
-    to_monomial[0].hi[0] = to_monomial[1].hi[1] = 1;
+    const auto monomial = [&](int degree, int m) -> double& { return to_monomial[degree / 2].hi[m]; };
+    monomial(0, 0) = monomial(1, 1) = 1;
     for (int j = 2; j < points; ++j) {
-      for (int m = 0; m <= j; ++m) {
-        to_monomial[j].hi[m] = (m > 0 ? 2 * to_monomial[j - 1].hi[m - 1] : 0) - to_monomial[j - 2].hi[m];
-      }
+      for (int m = j % 2; m <= j; m += 2)
+        monomial(j, m) = (m > 0 ? 2 * monomial(j - 1, m - 1) : 0) - monomial(j - 2, m);
     }
   }
 };
@@ -64,14 +68,38 @@ inline const FitGrid& fit_grid(Index first, Index stop) {
                                                      : fine.get([] { return FitGrid(batch_size); });
 }
 
-/// out = Σ weights[j] · rows[j] over `count` rows, of which the first `count` lanes are wanted.
-inline void combine_rows(const std::array<Batch, batch_size>& rows, const Batch& weights, int count,
+/// The first `count` lanes of out = Σ rows[j] · pairs[2j + (lane mod 2)], over the first `count` values of
+/// `pairs`. The rows of a triangular matrix reach no further than their pair.
+inline void combine_rows(const FitGrid::Rows& rows, const Batch& pairs, int count, bool triangular,
                          Batch& out) {
-  for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
-    auto sum = lanes(DoubleDouble());
-    for (int j = 0; j < count; ++j) sum = horner_step(lanes(rows[j]), lanes(weights[j]), sum);
-    lanes.store(out, two_sum(sum.hi, sum.lo));
+  with_simd([&](auto isa) PHASEROOTS_INLINED {
+    using P = Pack<decltype(isa)>;
+    const P parity = make_pack<P>([](int j) { return j % 2; });
+    const int stop = count;
+    for (int first = 0; first < stop; first += P::lanes) {
+      P high(0.0);
+      P low(0.0);
+      for (int j = triangular ? first : 0; j < stop; j += 2) {
+        const Wide<P> weight = if_less(parity, 0.5, Wide<P>(pairs[j]), Wide<P>(pairs[j + 1]));
+        const Wide<P> sum = horner_step(rows[j / 2].load<P>(first), weight, Wide<P>(high, low));
+        high = sum.hi;
+        low = sum.lo;
+      }
+      out.store(first, two_sum(high, low));
+    }
   });
+}
+
+/// The Chebyshev coefficients of these values at the grid's points.
+inline Batch chebyshev_coefficients(const FitGrid& grid, const Batch& values) {
+  Batch pairs;
+  for (int j = 0; j < grid.points / 2; ++j) {
+    pairs.set(2 * j, loose_sum(values[j], values[grid.points - 1 - j]));
+    pairs.set(2 * j + 1, loose_sum(values[j], -values[grid.points - 1 - j]));
+  }
+  Batch coefficients;
+  combine_rows(grid.to_chebyshev, pairs, grid.points, false, coefficients);
+  return coefficients;
 }
 
 /// The first fast shape that has room for this one, or else this one.
@@ -83,16 +111,18 @@ inline Shape padded_shape(const Shape& needed) {
   return needed;
 }
 
-/// The polynomial with these Chebyshev coefficients, cut to an absolute error, if they resolve it.
-inline std::optional<Piece> polynomial_piece(const FitGrid& grid, const Batch& chebyshev, Index first,
-                                             Index stop, double allowed) {
+/// The polynomial with these Chebyshev coefficients, cut to an absolute error, if they resolve it. The
+/// coefficients past the cut are lost.
+inline std::optional<Piece> polynomial_piece(const FitGrid& grid, Batch& chebyshev, Index first, Index stop,
+                                             double allowed) {
   // Two negligible coefficients, one of each parity, show that the series has converged.
   int degree = grid.points - 1;
   for (double cut = 0; degree > 1 && (cut += std::abs(chebyshev.hi[degree])) <= allowed;) --degree;
   if (degree > grid.points - 3) return std::nullopt;
 
   Batch monomial;
-  combine_rows(grid.to_monomial, chebyshev, degree + 1, monomial);
+  chebyshev.set(degree + 1, 0.0);
+  combine_rows(grid.to_monomial, chebyshev, degree + 1, true, monomial);
   // Plain steps of Horner's rule err by about 2^-53 of the terms that they sum.
   int compensated = degree;
   for (double plain = 0;
@@ -108,12 +138,12 @@ inline std::optional<Piece> polynomial_piece(const FitGrid& grid, const Batch& c
 
   // The kernel's variable is the index times a power of two, not divided by the half width.
   const double half_width = static_cast<double>(stop - first - 1) / 2;
-  const double unit = power_of_two(binary_exponent(half_width));
+  const auto unit = static_cast<double>(Index{1} << static_cast<int>(binary_exponent(half_width)));
   const DoubleDouble ratio = DoubleDouble(unit) / half_width;
   Piece piece{first, stop, Piece::Form::polynomial, false, shape, 1 / unit, {}};
   piece.numbers.resize(degree + compensated + 2);
   DoubleDouble power = 1.0;
-  for (int j = 0; j <= compensated; ++j, power = power * ratio) {
+  for (int j = 0; j <= compensated; ++j, power = loose_product(power, ratio)) {
     const DoubleDouble coefficient = monomial[j] * power;
     piece.numbers[j] = coefficient.hi;
     piece.numbers[degree + 1 + j] = coefficient.lo;
@@ -123,17 +153,27 @@ inline std::optional<Piece> polynomial_piece(const FitGrid& grid, const Batch& c
   return piece;
 }
 
+/// The least and the greatest of an even number of values, from both ends at once and without branches.
+inline std::pair<double, double> extremes(const Batch& values, int count) {
+  double least = values.hi[0];
+  double most = least;
+  for (int j = 0, k = count - 1; j < k; ++j, --k) {
+    least = std::min(least, std::min(values.hi[j], values.hi[k]));
+    most = std::max(most, std::max(values.hi[j], values.hi[k]));
+  }
+  return {least, most};
+}
+
 /// A piece may span this ratio of sizes. Past it, noise in the large samples could pass for the small ones.
 inline constexpr double largest_range = 0x1p24;
 
 /// Fits the values themselves.
 inline std::optional<Piece> fit_values(const FitGrid& grid, const Batch& values, Index first, Index stop,
                                        const ColumnSpec& spec) {
-  const auto [least, most] = std::minmax_element(values.hi, values.hi + grid.points);
-  const double smallest = std::max({*least, -*most, spec.floor});
-  if (std::max(-*least, *most) > largest_range * smallest) return std::nullopt;
-  Batch chebyshev;
-  combine_rows(grid.to_chebyshev, values, grid.points, chebyshev);
+  const auto [least, most] = extremes(values, grid.points);
+  const double smallest = std::max({least, -most, spec.floor});
+  if (std::max(-least, most) > largest_range * smallest) return std::nullopt;
+  Batch chebyshev = chebyshev_coefficients(grid, values);
   double allowed = spec.tolerance * smallest;
   if (spec.ordered) {
     // A small share of the mean gap between neighbours, but not less than the noise of double-double.
@@ -150,8 +190,7 @@ inline constexpr double overflow_exponent = 709.78;
 /// Fits the logarithms of the values, or finds that all underflow or all overflow.
 inline std::optional<Piece> fit_logarithms(const FitGrid& grid, const Batch& logarithms, Index first,
                                            Index stop, const ColumnSpec& spec) {
-  Batch chebyshev;
-  combine_rows(grid.to_chebyshev, logarithms, grid.points, chebyshev);
+  Batch chebyshev = chebyshev_coefficients(grid, logarithms);
   double spread = 0;
   for (int j = 1; j < grid.points; ++j) spread += std::abs(chebyshev.hi[j]);
   const double mean = chebyshev.hi[0];
@@ -180,9 +219,9 @@ inline std::optional<Piece> fit_piece(const FitGrid& grid, ColumnSamples& sample
   samples.factor.pad(grid.points);
   if (!samples.has_exponent) return fit_values(grid, samples.factor, first, stop, spec);
   samples.exponent.pad(grid.points);
-  const auto [least, most] = std::minmax_element(samples.exponent.hi, samples.exponent.hi + grid.points);
-  const double size = std::abs(*most + wide_ln2().hi * binary_exponent(samples.factor.hi[0]));
-  if (*most - *least < mild_exponent_range && size < mild_exponent_size) {
+  const auto [least, most] = extremes(samples.exponent, grid.points);
+  const double size = std::abs(most + wide_ln2().hi * binary_exponent(samples.factor.hi[0]));
+  if (most - least < mild_exponent_range && size < mild_exponent_size) {
     batch_times_exp(samples.factor, samples.exponent, grid.points, samples.factor);
     return fit_values(grid, samples.factor, first, stop, spec);
   }
