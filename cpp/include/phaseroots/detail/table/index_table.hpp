@@ -48,19 +48,19 @@ class IndexTable {
 
   [[nodiscard]] Index size() const { return size_; }
 
-  /// Writes a stretch of one column, and returns the position in it of the first value that overflows, or -1.
+  /// Writes a strip of one column, and returns the position in it of the first value that overflows, or -1.
   /// Where a tile has to be fitted, the `companions` (a bit mask) are fitted from the same samples.
-  [[nodiscard]] Index write(int column, const Stretch& stretch, unsigned companions = 0) const {
-    for (Index done = 0; done < stretch.count;) {
-      const Index k = stretch.first + done * stretch.step;
+  [[nodiscard]] Index write(int column, const Strip& strip, unsigned companions = 0) const {
+    for (Index done = 0; done < strip.count;) {
+      const Index k = strip.first + done * strip.step;
       const Piece& piece = piece_at(column, k, companions);
-      const Index available = stretch.step > 0 ? piece.stop - k : k - piece.first + 1;
-      const Stretch part = stretch.part(done, std::min(available, stretch.count - done));
+      const Index available = strip.step > 0 ? piece.stop - k : k - piece.first + 1;
+      const Strip part = strip.part(done, std::min(available, strip.count - done));
       write_piece(piece, part);
       if (piece.may_overflow) {
         const double* found =
             std::find_if(part.out, part.out + part.count, [](double v) { return std::isinf(v); });
-        if (found != part.out + part.count) return found - stretch.out;
+        if (found != part.out + part.count) return found - strip.out;
       }
       done += part.count;
     }
@@ -114,8 +114,10 @@ class IndexTable {
   static constexpr int most_halvings = 5;
   /// The octave from which a geometric grid halves its tiles once more, at every second octave.
   static constexpr int first_halved_octave = 12;
+  /// A wide tile spans two octaves.
+  static constexpr Index wide_ratio = 4;
   /// After two wide tiles, their higher degree costs more in writing than a fit does.
-  static constexpr Index end_of_wide_tiles = 16 * Index{batch_size};
+  static constexpr Index end_of_wide_tiles = wide_ratio * wide_ratio * batch_size;
   /// Smooth samples need a few pieces for each halving of a tile. More than this means noise.
   static constexpr std::size_t most_pieces = 4096;
 
@@ -130,9 +132,9 @@ class IndexTable {
     }
     if (k < batch_size) return {0, 0, 1, 0, std::min<Index>(size_, batch_size)};
     if (grid_ == Grid::wide_geometric && k < end_of_wide_tiles) {
-      const bool second = k >= 4 * Index{batch_size};
-      const Index first = (second ? 4 : 1) * Index{batch_size};
-      return {second ? 2 : 1, 0, 1, first, std::min(size_, 4 * first)};
+      const bool second = k >= wide_ratio * batch_size;
+      const Index first = (second ? wide_ratio : 1) * batch_size;
+      return {second ? 2 : 1, 0, 1, first, std::min(size_, wide_ratio * first)};
     }
     const int octave = std::ilogb(static_cast<double>(k));
     const int halvings = std::clamp((octave - first_halved_octave + 2) / 2, 0, most_halvings);

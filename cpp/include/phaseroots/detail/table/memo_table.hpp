@@ -35,12 +35,12 @@ class MemoTable {
     return value;
   }
 
-  /// Writes a stretch, and returns the position in it of the first value that is infinite, or -1.
-  [[nodiscard]] Index write(const Stretch& stretch) const {
-    for (Index j = 0; j < stretch.count; ++j) {
-      const Stretch one = stretch.part(j, 1);
-      stretch.out[j] = one.sign * at(one.first);
-      if (std::isinf(stretch.out[j])) return j;
+  /// Writes a strip, and returns the position in it of the first value that is infinite, or -1.
+  [[nodiscard]] Index write(const Strip& strip) const {
+    for (Index j = 0; j < strip.count; ++j) {
+      const Strip one = strip.part(j, 1);
+      strip.out[j] = one.sign * at(one.first);
+      if (std::isinf(strip.out[j])) return j;
     }
     return -1;
   }

@@ -47,8 +47,8 @@ struct Piece {
   [[nodiscard]] double centre() const { return static_cast<double>(first + stop - 1) / 2; }
 };
 
-/// Where a stretch of values goes: out[j] = sign · (alternating ? (-1)^j : 1) · value(first + j · step).
-struct Stretch {
+/// Where a strip of values goes: out[j] = sign · (alternating ? (-1)^j : 1) · value(first + j · step).
+struct Strip {
   Index first;
   Index count;
   int step;  // 1 or -1
@@ -57,7 +57,7 @@ struct Stretch {
   double* out;
 
   /// The part that starts `offset` values in and has `length` values. `out` may be null.
-  [[nodiscard]] Stretch part(Index offset, Index length) const {
+  [[nodiscard]] Strip part(Index offset, Index length) const {
     const double first_sign = alternating && offset % 2 != 0 ? -sign : sign;
     return {
         first + offset * step, length, step, first_sign, alternating, out != nullptr ? out + offset : out};
@@ -122,16 +122,16 @@ PHASEROOTS_INLINE P make_pack(const Value& value) {
   return P::load(lanes.data());
 }
 
-/// The root loop: writes value(t) along the stretch. Since t is exact and lanes are independent, the bits of
+/// The root loop: writes value(t) along the strip. Since t is exact and lanes are independent, the bits of
 /// a value do not depend on how it is read.
 template <class P, class Value>
-PHASEROOTS_INLINE void write_lanes(const Piece& piece, const Stretch& stretch, const Value& value) {
-  const double stride = stretch.step * piece.scale;
+PHASEROOTS_INLINE void write_lanes(const Piece& piece, const Strip& strip, const Value& value) {
+  const double stride = strip.step * piece.scale;
   const P advance(stride * P::lanes);
   P t = mul_add(make_pack<P>([](int j) { return j; }), stride,
-                (static_cast<double>(stretch.first) - piece.centre()) * piece.scale);
-  double* out = stretch.out;
-  Index left = stretch.count;
+                (static_cast<double>(strip.first) - piece.centre()) * piece.scale);
+  double* out = strip.out;
+  Index left = strip.count;
   for (; left > prefetch_distance + P::lanes; left -= P::lanes, out += P::lanes, t = t + advance) {
     prefetch<P::lanes>(out + prefetch_distance);
     value(t).store(out);
@@ -151,16 +151,16 @@ PHASEROOTS_INLINE void write_lanes(const Piece& piece, const Stretch& stretch, c
 inline constexpr std::array<Shape, 4> fast_shapes = {
     {{5, 0, true}, {7, 0, true}, {7, 1, true}, {9, 1, true}}};
 
-/// Writes the stretch if the piece has the fast shape with this number.
+/// Writes the strip if the piece has the fast shape with this number.
 template <std::size_t number>
-bool write_fast_shape(const Piece& piece, const Stretch& stretch) {
+bool write_fast_shape(const Piece& piece, const Strip& strip) {
   static constexpr Shape shape = fast_shapes[number];
   if (!(piece.shape == shape)) return false;
   with_simd([&](auto isa) PHASEROOTS_INLINED {
     using P = Pack<decltype(isa)>;
     std::array<double, shape.degree + shape.compensated + 2> numbers{};
-    for (std::size_t j = 0; j < numbers.size(); ++j) numbers[j] = stretch.sign * piece.numbers[j];
-    write_lanes<P>(piece, stretch, [&](const P& t) PHASEROOTS_INLINED {
+    for (std::size_t j = 0; j < numbers.size(); ++j) numbers[j] = strip.sign * piece.numbers[j];
+    write_lanes<P>(piece, strip, [&](const P& t) PHASEROOTS_INLINED {
       const Wide<P> sum = piece_polynomial(numbers.data(), shape, t);
       return sum.hi + sum.lo;
     });
@@ -168,49 +168,47 @@ bool write_fast_shape(const Piece& piece, const Stretch& stretch) {
   return true;
 }
 
-/// Writes finish(p(t)) with the stretch's signs, for a polynomial of any shape.
+/// Writes finish(p(t)) with the strip's signs, for a polynomial of any shape.
 template <template <class> class PackFor, class Finish>
-void write_any_shape(const Piece& piece, const Stretch& stretch, const Finish& finish) {
+void write_any_shape(const Piece& piece, const Strip& strip, const Finish& finish) {
   with_simd([&](auto isa) PHASEROOTS_INLINED {
     using P = PackFor<decltype(isa)>;
-    const P sign = stretch.alternating ? make_pack<P>([](int j) { return 1 - 2 * (j % 2); }) * stretch.sign
-                                       : stretch.sign;
-    write_lanes<P>(piece, stretch,
+    const P sign =
+        strip.alternating ? make_pack<P>([](int j) { return 1 - 2 * (j % 2); }) * strip.sign : strip.sign;
+    write_lanes<P>(piece, strip,
                    [&, numbers = piece.numbers.data(), shape = piece.shape](const P& t)
                        PHASEROOTS_INLINED { return finish(piece_polynomial(numbers, shape, t)) * sign; });
   });
 }
 
 template <std::size_t... numbers>
-void write_polynomial(const Piece& piece, const Stretch& stretch,
-                      std::index_sequence<numbers...> /*shapes*/) {
-  if (!stretch.alternating && (write_fast_shape<numbers>(piece, stretch) || ...)) return;
-  write_any_shape<LongPack>(piece, stretch,
-                            [](const auto& sum) PHASEROOTS_INLINED { return sum.hi + sum.lo; });
+void write_polynomial(const Piece& piece, const Strip& strip, std::index_sequence<numbers...> /*shapes*/) {
+  if (!strip.alternating && (write_fast_shape<numbers>(piece, strip) || ...)) return;
+  write_any_shape<LongPack>(piece, strip, [](const auto& sum) PHASEROOTS_INLINED { return sum.hi + sum.lo; });
 }
 
-/// Writes a stretch that lies within the piece.
-inline void write_piece(const Piece& piece, const Stretch& stretch) {
+/// Writes a strip that lies within the piece.
+inline void write_piece(const Piece& piece, const Strip& strip) {
   if (piece.form == Piece::Form::polynomial) {
-    write_polynomial(piece, stretch, std::make_index_sequence<fast_shapes.size()>());
+    write_polynomial(piece, strip, std::make_index_sequence<fast_shapes.size()>());
   } else if (piece.form == Piece::Form::exponential) {
     const ElementaryTables& tables = elementary_tables();
-    write_any_shape<Pack>(piece, stretch, [&](const auto& sum) PHASEROOTS_INLINED {
+    write_any_shape<Pack>(piece, strip, [&](const auto& sum) PHASEROOTS_INLINED {
       return rounded_exp(two_sum(sum.hi, sum.lo), tables);
     });
-  } else if (piece.form == Piece::Form::constant && !stretch.alternating) {
+  } else if (piece.form == Piece::Form::constant && !strip.alternating) {
     with_simd([&](auto isa) PHASEROOTS_INLINED {
       using P = Pack<decltype(isa)>;
-      write_lanes<P>(piece, stretch,
-                     [value = stretch.sign * piece.numbers[0]](const P& /*t*/)
+      write_lanes<P>(piece, strip,
+                     [value = strip.sign * piece.numbers[0]](const P& /*t*/)
                          PHASEROOTS_INLINED { return P(value); });
     });
   } else {
-    const Index stride = piece.form == Piece::Form::stored ? stretch.step : 0;
-    const Index offset = stride == 0 ? 0 : stretch.first - piece.first;
-    double sign = stretch.sign;
-    for (Index j = 0; j < stretch.count; ++j, sign = stretch.alternating ? -sign : sign) {
-      stretch.out[j] = sign * piece.numbers[offset + j * stride];
+    const Index stride = piece.form == Piece::Form::stored ? strip.step : 0;
+    const Index offset = stride == 0 ? 0 : strip.first - piece.first;
+    double sign = strip.sign;
+    for (Index j = 0; j < strip.count; ++j, sign = strip.alternating ? -sign : sign) {
+      strip.out[j] = sign * piece.numbers[offset + j * stride];
     }
   }
 }

@@ -19,9 +19,12 @@ struct ColumnSamples {
   bool has_exponent = false;
 };
 
+/// At most 1/16 of an ulp, so that the one rounding of the loop is nearly all of a value's error.
+inline constexpr double fit_tolerance = 0x1p-57;
+
 /// The error of a fit is at most tolerance · max(|value|, floor).
 struct ColumnSpec {
-  double tolerance = 0x1p-57;
+  double tolerance = fit_tolerance;
   double floor = 0;
   /// Whether the values are in order, and must stay so across pieces where they are less than an ulp apart.
   bool ordered = false;
@@ -111,6 +114,12 @@ inline Shape padded_shape(const Shape& needed) {
   return needed;
 }
 
+/// Plain steps of Horner's rule err by about this share of the terms that they sum.
+inline constexpr double plain_step_error = 0x1p-53;
+/// Values that vary by less than this share of the constant term are within a factor of 2 of it, even
+/// rounded.
+inline constexpr double steady_variation = 0.49;
+
 /// The polynomial with these Chebyshev coefficients, cut to an absolute error, if they resolve it. The
 /// coefficients past the cut are lost.
 inline std::optional<Piece> polynomial_piece(const FitGrid& grid, Batch& chebyshev, Index first, Index stop,
@@ -123,15 +132,14 @@ inline std::optional<Piece> polynomial_piece(const FitGrid& grid, Batch& chebysh
   Batch monomial;
   chebyshev.set(degree + 1, 0.0);
   combine_rows(grid.to_monomial, chebyshev, degree + 1, true, monomial);
-  // Plain steps of Horner's rule err by about 2^-53 of the terms that they sum.
   int compensated = degree;
   for (double plain = 0;
-       compensated > 0 && (plain += std::abs(monomial.hi[compensated])) * 0x1p-53 <= allowed;) {
+       compensated > 0 && (plain += std::abs(monomial.hi[compensated])) * plain_step_error <= allowed;) {
     --compensated;
   }
   double variation = 0;
   for (int j = 1; j <= degree; ++j) variation += std::abs(monomial.hi[j]);
-  const bool steady = variation < 0.49 * std::abs(monomial.hi[0]);
+  const bool steady = variation < steady_variation * std::abs(monomial.hi[0]);
   const Shape shape = padded_shape({std::max(degree, compensated + 1), compensated, steady});
   for (; degree < shape.degree; ++degree) monomial.set(degree + 1, 0.0);
   compensated = shape.compensated;
@@ -167,6 +175,11 @@ inline std::pair<double, double> extremes(const Batch& values, int count) {
 /// A piece may span this ratio of sizes. Past it, noise in the large samples could pass for the small ones.
 inline constexpr double largest_range = 0x1p24;
 
+/// Values in order are fitted to this share of the mean gap between neighbours, which keeps them in order,
+/// but no closer than the relative noise of samples in double-double.
+inline constexpr double share_of_gap = 1.0 / 32;
+inline constexpr double sample_noise = 0x1p-98;
+
 /// Fits the values themselves.
 inline std::optional<Piece> fit_values(const FitGrid& grid, const Batch& values, Index first, Index stop,
                                        const ColumnSpec& spec) {
@@ -176,9 +189,8 @@ inline std::optional<Piece> fit_values(const FitGrid& grid, const Batch& values,
   Batch chebyshev = chebyshev_coefficients(grid, values);
   double allowed = spec.tolerance * smallest;
   if (spec.ordered) {
-    // A small share of the mean gap between neighbours, but not less than the noise of double-double.
     const double gap = 2 * std::abs(chebyshev.hi[1]) / static_cast<double>(stop - first);
-    allowed = std::min(allowed, std::max(gap / 32, 0x1p-98 * smallest));
+    allowed = std::min(allowed, std::max(share_of_gap * gap, sample_noise * smallest));
   }
   return polynomial_piece(grid, chebyshev, first, stop, allowed);
 }

@@ -36,18 +36,18 @@ struct Run {
   bool alternating = false;
 
   /// `count` of the elements from `offset` on, written to `out`.
-  [[nodiscard]] Stretch stretch(Index offset, Index count, double* out) const {
-    Stretch part = Stretch{first, size, reversed ? -1 : 1, sign, alternating, nullptr}.part(offset, count);
+  [[nodiscard]] Strip strip(Index offset, Index count, double* out) const {
+    Strip part = Strip{first, size, reversed ? -1 : 1, sign, alternating, nullptr}.part(offset, count);
     part.out = out;
     return part;
   }
 
   /// The same in terms of the run that has the table, which is another if this one is deferred.
-  [[nodiscard]] std::pair<const Run&, Stretch> locate(Index offset, Index count, double* out) const;
+  [[nodiscard]] std::pair<const Run&, Strip> locate(Index offset, Index count, double* out) const;
 
   /// The same elements as a run of their own.
   [[nodiscard]] Run part(Index offset, Index count) const {
-    const Stretch start = stretch(offset, count, nullptr);
+    const Strip start = strip(offset, count, nullptr);
     Run run = *this;
     run.first = start.first;
     run.size = count;
@@ -92,11 +92,11 @@ inline Run Run::deferred(Index size, std::function<Run(const Poll&)> resolve) {
   return run;
 }
 
-inline std::pair<const Run&, Stretch> Run::locate(Index offset, Index count, double* out) const {
-  const Stretch outer = stretch(offset, count, out);
+inline std::pair<const Run&, Strip> Run::locate(Index offset, Index count, double* out) const {
+  const Strip outer = strip(offset, count, out);
   if (!deferral) return {*this, outer};
   const Run& run = deferral->run();
-  Stretch inner = run.stretch(outer.first, count, out);
+  Strip inner = run.strip(outer.first, count, out);
   inner.step *= outer.step;
   inner.sign *= outer.sign;
   inner.alternating = inner.alternating != outer.alternating;

@@ -85,11 +85,11 @@ class Runs {
     for (Index i = start; i < stop;) {
       const Part& part = part_at(i);
       const Index count = std::min(stop, part.stop) - i;
-      const auto [run, stretch] = part.locate(i, count, out + (i - start));
+      const auto [run, strip] = part.locate(i, count, out + (i - start));
       const Run& other = companion != nullptr ? companion->part_at(i).run : run;
       const unsigned companions = other.table == run.table ? 1U << other.column : 0U;
       const Index overflow =
-          run.memo ? run.memo->write(stretch) : run.table->write(run.column, stretch, companions);
+          run.memo ? run.memo->write(strip) : run.table->write(run.column, strip, companions);
       if (overflow >= 0) {
         throw std::overflow_error("element " + std::to_string(i + overflow) + " is too large for a double" +
                                   advice_);
@@ -115,7 +115,7 @@ class Runs {
     Run run;
     Index stop;  // the index in the array that follows the run
 
-    [[nodiscard]] std::pair<const Run&, Stretch> locate(Index i, Index count, double* out) const {
+    [[nodiscard]] std::pair<const Run&, Strip> locate(Index i, Index count, double* out) const {
       return run.locate(i - (stop - run.size), count, out);
     }
 
