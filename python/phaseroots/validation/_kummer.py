@@ -33,7 +33,7 @@ class _Panel(NamedTuple):
     integral: float
     inverse: float
     frequency: tuple[float, float]
-    chirp: tuple[float, float]
+    log_slope: tuple[float, float]
 
 
 def _examine(
@@ -45,7 +45,7 @@ def _examine(
     x = (t - lo) / half - 1
     frequency, damping = phase.alpha_prime(t) * half, p(t) * half
     series, damping_series = np.linalg.solve(chebyshev.chebvander(x, order - 1), np.c_[frequency, damping]).T
-    chirp, bend = (chebyshev.chebval(x, chebyshev.chebder(series, m)) / frequency for m in (1, 2))
+    log_slope, bend = (chebyshev.chebval(x, chebyshev.chebder(series, m)) / frequency for m in (1, 2))
 
     # β² = Q - β''/(2β) + (3/4)(β'/β)², with β = alpha' and Q = q - p²/4 - p'/2.
     damping_slope = chebyshev.chebval(x, chebyshev.chebder(damping_series))
@@ -54,7 +54,7 @@ def _examine(
         -(damping**2) / 4,
         -damping_slope / 2,
         -bend / 2,
-        0.75 * chirp**2,
+        0.75 * log_slope**2,
         -(frequency**2),
     ]
     residual = np.abs(sum(terms)) / (1 + np.abs(terms).sum(axis=0))
@@ -77,7 +77,9 @@ def _examine(
 def _jump(left: _Panel, right: _Panel) -> float:
     """Of beta and beta' where two panels meet, each beside what the narrower panel can resolve."""
     rate = right.frequency[0] + 2 / min(left.hi - left.lo, right.hi - right.lo)
-    return max(abs(left.frequency[1] / right.frequency[0] - 1), abs(left.chirp[1] - right.chirp[0]) / rate)
+    return max(
+        abs(left.frequency[1] / right.frequency[0] - 1), abs(left.log_slope[1] - right.log_slope[0]) / rate
+    )
 
 
 def check_phase(phase: PhaseFunction, q: Function, *, p: Function | None = None, tol: float = 1e-9) -> Report:
