@@ -8,8 +8,13 @@
 #include "bindings.hpp"
 #include "phaseroots/ode/options.hpp"
 
-/// The function must outlive the result.
-inline phaseroots::detail::ode::BatchFunction batched(const pybind11::function& function) {
+/// From a float, or a function that must outlive the result.
+inline phaseroots::detail::ode::BatchFunction batched(const pybind11::object& function) {
+  if (pybind11::isinstance<pybind11::float_>(function)) {
+    return [value = function.cast<double>()](const std::vector<double>& points, double* values) {
+      std::fill_n(values, points.size(), value);
+    };
+  }
   return [&function](const std::vector<double>& points, double* values) {
     const GilAcquire acquire;
     const auto result = call_python(function, to_array(points)).cast<Contiguous<double>>();

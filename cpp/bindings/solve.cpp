@@ -1,8 +1,11 @@
 // Binds solve. The Python layer converts the arguments.
 #include "phaseroots/ode/solve.hpp"
 
+#include <pybind11/complex.h>
 #include <pybind11/stl.h>
 
+#include <complex>
+#include <cstddef>
 #include <optional>
 #include <utility>
 
@@ -10,24 +13,35 @@
 #include "phaseroots/detail/panels/chebyshev.hpp"
 
 namespace py = pybind11;
-using phaseroots::Solution;
 using phaseroots::SolveOptions;
 namespace ode = phaseroots::detail::ode;
 
 namespace {
 
-Solution solve(const py::function& q, const std::optional<py::function>& p, double lo, double hi, double y0,
-               double dy0, std::optional<double> t0, const Contiguous<double>& breakpoints, bool windowed,
-               std::optional<int> order, std::optional<double> tol) {
+using Value = std::optional<std::complex<double>>;
+
+/// A Solution, or a ComplexSolution if `complex_result`.
+py::object solve(const py::object& q, const py::object& p, double lo, double hi, const Value& y0,
+                 const Value& dy0, bool complex_result, std::optional<double> t0,
+                 std::optional<double> recessive_at, const std::optional<Contiguous<double>>& breakpoints,
+                 bool windowed, std::optional<int> order, std::optional<double> tol,
+                 std::optional<std::size_t> most_cells) {
   SolveOptions options;
   options.t0 = t0;
-  options.breakpoints = to_vector(breakpoints);
+  options.recessive_at = recessive_at;
+  if (breakpoints) options.breakpoints = to_vector(*breakpoints);
   options.method = windowed ? phaseroots::Method::windowed : phaseroots::Method::automatic;
   options.order = order.value_or(options.order);
   options.tol = tol;
-  ode::Equation equation{batched(q), p ? batched(*p) : nullptr, signal_check()};
-  const GilRelease release;
-  return ode::solve_batched(std::move(equation), {lo, hi}, y0, dy0, options);
+  ode::Equation equation{batched(q), p.is_none() ? nullptr : batched(p), signal_check()};
+  equation.most_cells = most_cells.value_or(equation.most_cells);
+  ode::SolutionParts parts;
+  {
+    const GilRelease release;
+    parts = ode::solve_batched(std::move(equation), {lo, hi}, {y0, dy0}, options);
+  }
+  return complex_result ? py::cast(ode::both_parts(std::move(parts)))
+                        : py::cast(ode::real_part(std::move(parts)));
 }
 
 }  // namespace

@@ -28,6 +28,8 @@ _HEADINGS = {
     "node": {"node", "nodes", "x", "abscissa", "abscissas", "abscissae"},
     "weight": {"weight", "weights", "w"},
     "root": {"root", "roots", "zero", "zeros", "x"},
+    "t": {"t", "x", "r", "time"},
+    "q": {"q", "q(t)", "q(x)", "q(r)"},
 }
 # Fortran's exponent, the typographic minus, and the comma that a semicolon or tab leaves free for decimals.
 _SPELLINGS = str.maketrans({"D": "e", "d": "e", "\N{MINUS SIGN}": "-", ",": "."})

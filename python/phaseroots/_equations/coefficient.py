@@ -1,88 +1,140 @@
-"""Turns a user's q or p into a function from an array of points to an array of floats."""
+"""Turns a user's coefficient into a function from an array of points to an array of floats."""
 
 from __future__ import annotations
 
+import math
 import numbers
 from collections.abc import Callable
-from typing import Any
+from types import FunctionType
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from phaseroots._equations.tables import real_array
 from phaseroots._support.arguments import real_number, refusal
 from phaseroots._support.buffers import Floats
+from phaseroots._support.callables import Kind, try_coefficient
 
-# What a function written for scalars raises when it is given an array, and the other way round.
-_WANTS_SCALARS = (TypeError, ValueError, AttributeError)
-_WANTS_ARRAYS = (TypeError, IndexError, AttributeError)
+CoefficientLike: TypeAlias = float | Callable[[Any], Any]
+
+_FLOAT = np.dtype(np.float64)
 
 
 class Coefficient:
-    """Calls a function on whole arrays, or point by point if the first call shows that it needs that."""
+    """A number, a spline or any other function. The first call shows whether it takes arrays or points.
 
-    def __init__(self, name: str, function: Callable[[Any], Any]) -> None:
-        if not callable(function):
-            raise TypeError(refusal(name, function, "a function of t, such as lambda t: 100.0"))
+    `knots` are the points at which a SciPy spline or interpolant is not smooth, or None. With `lenient`, a
+    function of single points that overflows or divides by zero gives NaN there, as it would on an array; the
+    core then judges whether that point matters.
+    """
+
+    __slots__ = ("_constant", "_function", "_kind", "_lenient", "_name", "_variable", "knots")
+
+    def __init__(self, name: str, function: CoefficientLike, *, variable: str = "t", lenient: bool = False):
         self._name = name
-        self._function = function
-        self._evaluate: Callable[[Floats], Floats] = self._first_call
+        self._variable = variable
+        self._lenient = lenient
+        self._kind: Kind | None = None
+        self._constant: float | None = None
+        self.knots: Floats | None = None
+        if callable(function):
+            self._function = function
+            if not isinstance(function, FunctionType):
+                self.knots = _knots(function)
+            return
+        try:
+            self._constant = real_number(name, function)
+        except TypeError:
+            raise TypeError(refusal(name, function, f"a real number or a function of {variable}")) from None
+
+    @property
+    def for_core(self) -> float | Coefficient:
+        """What the bindings take: they need no Python to sample a number."""
+        return self if self._constant is None else self._constant
 
     def __call__(self, points: Floats) -> Floats:
-        return self._evaluate(points)
-
-    def _first_call(self, points: Floats) -> Floats:
-        try:
-            result = self._function(points.copy())
-        except _WANTS_SCALARS as error:
-            array_error = error
-        else:
-            if np.ndim(result) == 0 and not self._is_constant(result, points):
-                self._evaluate = self._each
-                return self._each(points)
-            self._evaluate = self._whole
-            return self._floats(result, points)
+        """The values at the points, which may be overwritten."""
+        if self._kind is Kind.ELEMENTWISE:
+            return self._floats(self._on_array(points), points)
+        if self._constant is not None:
+            return np.full(points.shape, self._constant)
+        if self._kind is not None:
+            return self._each(points)
 
         try:
-            self._function(points[0])
-        except _WANTS_ARRAYS:
-            raise array_error from array_error.__cause__
-        self._evaluate = self._each
-        return self._each(points)
+            trial = try_coefficient(self._function, points)
+        except ArithmeticError:
+            if not self._lenient:
+                raise
+            self._kind = Kind.POINTWISE
+            return self._each(points)
+        if trial.needs_points:
+            self._kind = Kind.POINTWISE
+            return self._each(points)
+        values = self._floats(trial.result, points)
+        if trial.kind is Kind.MISSHAPEN:
+            raise ValueError(refusal(self._call, trial.result, f"one value for each {self._variable}"))
+        if trial.kind is Kind.CONSTANT:
+            self._constant = float(values[0])
+        self._kind = trial.kind
+        return values
 
-    def _is_constant(self, result: object, points: Floats) -> bool:
-        """One number for a whole array may also come from a reduction, such as a norm."""
-        value = self._floats(result, points[:1])
-        try:
-            return bool((self._each(points[:: len(points) // 4]) == value).all())
-        except _WANTS_ARRAYS:
-            raise ValueError(refusal(f"{self._name}(t)", result, "one value for each t")) from None
+    @property
+    def _call(self) -> str:
+        return f"{self._name}({self._variable})"
 
-    def _whole(self, points: Floats) -> Floats:
-        return self._floats(self._function(points.copy()), points)
+    def _on_array(self, points: Floats) -> Any:
+        return self._function(points.copy())
 
     def _each(self, points: Floats) -> Floats:
-        return self._floats([self._function(t) for t in points], points)
+        function = self._tolerantly if self._lenient else self._function
+        return self._floats([function(t) for t in points], points)
+
+    def _tolerantly(self, t: float) -> Any:
+        try:
+            return self._function(t)
+        except ArithmeticError:
+            return math.nan
 
     def _floats(self, result: Any, points: Floats) -> Floats:
-        name = f"{self._name}(t)"
+        if type(result) is np.ndarray and result.dtype is _FLOAT and result.shape == points.shape:
+            return result
+        name, variable = self._call, self._variable
         if hasattr(result, "filled"):
             result = result.astype(np.result_type(result, float)).filled(np.nan)
         try:
             values = np.asarray(result)
         except ValueError:
-            raise ValueError(refusal(name, result, "one value for each t")) from None
+            raise ValueError(refusal(name, result, f"one value for each {variable}")) from None
+        if values.shape == (*points.shape, 1) and self._kind is Kind.POINTWISE:
+            values = values[:, 0]
         if values.shape not in (points.shape, ()):
-            raise ValueError(refusal(name, values.shape, f"of the shape of t, {points.shape}, or one number"))
+            allowed = f"of the shape of {variable}, {points.shape}, or one number"
+            raise ValueError(refusal(name, values.shape, allowed))
         if values.dtype.kind == "O":
             values = np.array([_number(name, value) for value in values.flat])
         if values.shape != points.shape:
             values = np.broadcast_to(values, points.shape)
         if values.dtype.kind == "c":
             if (where := np.flatnonzero(values.imag)).size:
-                raise ValueError(f"{name} must be real, got {values[where[0]]} at t = {points[where[0]]}")
+                place = f"{variable} = {points[where[0]]}"
+                raise ValueError(f"{name} must be real, got {values[where[0]]} at {place}")
             values = values.real
         if values.dtype.kind not in "biuf":
             raise TypeError(refusal(name, result, "a real number"))
         return np.ascontiguousarray(values, dtype=np.float64)
+
+
+def all_breakpoints(given: ArrayLike | None, *coefficients: Coefficient | None) -> Floats | None:
+    """The given breakpoints and the knots of the coefficients, in any order, or None if there are none."""
+    lists = [each.knots for each in coefficients if each is not None and each.knots is not None]
+    if given is not None:
+        points = real_array("breakpoints", given)
+        if points.ndim > 1:
+            raise ValueError(refusal("breakpoints", given, "a flat sequence of points"))
+        lists.append(points.ravel())
+    return np.concatenate(lists) if lists else None
 
 
 def _number(name: str, value: object) -> float | complex:
@@ -90,3 +142,23 @@ def _number(name: str, value: object) -> float | complex:
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
         return complex(value)
     return real_number(name, value)
+
+
+def _knots(function: Any) -> Floats | None:
+    """The knots of one of SciPy's piecewise polynomials, which is known by the names of its classes."""
+    classes = {kind.__name__ for kind in type(function).__mro__ if kind.__module__.startswith("scipy.")}
+    if classes & {"PPoly", "BPoly"}:
+        knots = function.x
+    elif "BSpline" in classes:
+        knots = function.t
+    elif "UnivariateSpline" in classes:
+        knots = function.get_knots()
+    elif "interp1d" in classes:
+        knots = np.asarray(function.x, dtype=np.float64)
+        if (spline := getattr(function, "_spline", None)) is not None:
+            knots = spline.t
+        elif getattr(function, "_kind", "").startswith("nearest"):
+            knots = np.r_[knots[0], knots[:-1] / 2 + knots[1:] / 2, knots[-1]]
+    else:
+        return None
+    return np.asarray(knots, dtype=np.float64).ravel()

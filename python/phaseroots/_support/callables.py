@@ -25,6 +25,9 @@ _WANTS_ARRAYS = (TypeError, IndexError, AttributeError)
 # Values this close, relative to their size, are the same but for rounding, even in single precision.
 _AGREEMENT = 1e-6
 
+# An array this long passes for no single point, pair or vector of space.
+_REPEATS = 8
+
 # Functions of NumPy that answer with one truth value without looking at the elements.
 _TYPE_QUERIES = frozenset({np.iscomplexobj, np.isrealobj, np.can_cast, np.may_share_memory})
 
@@ -186,22 +189,45 @@ def _after_failure(function: Function, points: Points, point: Any, error: Except
         raise error from error.__cause__
 
 
+def _watched_call(function: Function, points: Points) -> tuple[Any, bool, Exception | None]:
+    """The result on a copy of the points, whether they were reduced on the way, and any error."""
+    outer, _watch.reduced = _watch.reduced, False  # The function may itself solve or integrate.
+    try:
+        return function(points.copy().view(_Watched)), _watch.reduced, None
+    except Exception as error:
+        return None, False, error
+    finally:
+        _watch.reduced = outer
+
+
 def try_function(function: Function, points: Points, number: Callable[[Any], Any] = np.float64) -> Trial:
     """Calls a function on a copy of the points and on one or two of them, each of the type `number`.
 
     A value for each point is an array whose last axis runs over the points; a constant has no axis, or a last
     one of length 1. The caller checks the rest of the shape and the type, and refuses a MISSHAPEN result.
     """
-    outer, _watch.reduced = _watch.reduced, False  # The function may itself solve or integrate.
-    try:
-        result = function(points.copy().view(_Watched))
-    except Exception as error:
-        failure = error
-    else:
-        return _judge(function, points, number, result, _watch.reduced)
-    finally:
-        _watch.reduced = outer
-    return _after_failure(function, points, number(points[0]), failure)
+    result, reduced, failure = _watched_call(function, points)
+    if failure is not None:
+        return _after_failure(function, points, number(points[0]), failure)
+    return _judge(function, points, number, result, reduced)
+
+
+def try_coefficient(function: Function, points: Points) -> Trial:
+    """`try_function` for a function that must give one number for each point.
+
+    No vector of its own can then pass for the points, so one that looks elementwise is never given a single
+    number. It is checked on an array that repeats one point, of which any reduction differs.
+    """
+    result, reduced, failure = _watched_call(function, points)
+    if failure is not None:
+        return _after_failure(function, points, points[0], failure)
+    if not reduced and isinstance(result, np.ndarray) and result.shape == points.shape:
+        result = np.array(result, subok=type(result) is not _Watched)  # The next call may reuse the array.
+        index = len(points) // 3
+        again = function(points[index : index + 1].repeat(_REPEATS))
+        if np.shape(again) == (_REPEATS,) and (again[0] == result[index] or _agree(result[index], again[0])):
+            return Trial(Kind.ELEMENTWISE, result)
+    return _judge(function, points, np.float64, result, reduced)
 
 
 def _judge(

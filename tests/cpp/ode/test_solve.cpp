@@ -109,7 +109,7 @@ TEST_CASE("the root of √s (ln s + 100) is found inside the sliver at a singula
 
 TEST_CASE("what cannot be solved throws, and so does the coefficient itself") {
   const auto one = [](double) { return 1.0; };
-  CHECK_THROWS_AS(solve(one, {1, 0}, 1, 0), std::invalid_argument);
+  CHECK_THROWS_AS(solve(one, {1, 1}, 1, 0), std::invalid_argument);
   CHECK_THROWS_AS(solve(one, {0, 1}, 0, 0), std::invalid_argument);
   CHECK_THROWS_AS(solve(one, {0, 1}, 1, 0, from(2)), std::invalid_argument);
   for (const int order : {3, 65}) {

@@ -73,14 +73,14 @@ def test_a_scalar_function_raises_its_own_error():
 @pytest.mark.parametrize(
     ("change", "kind", "message"),
     [
-        ({"q": 100}, TypeError, "q must be a function"),
-        ({"p": "t"}, TypeError, "p must be a function"),
+        ({"q": [100]}, TypeError, "q must be a real number or a function"),
+        ({"p": "t"}, TypeError, "p must be a real number or a function"),
         ({"q": lambda t: None}, TypeError, r"q\(t\) must be a real number, got None"),
         ({"q": lambda t: "1"}, TypeError, r"q\(t\) must be a real number"),
         ({"q": lambda t: t[1:]}, ValueError, "shape of t"),
         ({"q": lambda t: 1 + 1j * t}, ValueError, r"q\(t\) must be real, got .* at t = "),
-        ({"q": lambda t: np.sqrt(0.5 - t)}, ValueError, "got nan at t = 0.50"),
-        ({"q": lambda t: np.ma.sqrt(0.5 - t)}, ValueError, "got nan at t = 0.50"),
+        ({"q": lambda t: np.sqrt(0.5 - t)}, ValueError, r"got nan at t = 0\.[5-9]"),
+        ({"q": lambda t: np.ma.sqrt(0.5 - t)}, ValueError, r"got nan at t = 0\.[5-9]"),
         ({"p": lambda t: np.where(t < 0.5, 1, np.inf)}, ValueError, r"p\(t\) must be finite.* got inf"),
         (
             {"q": lambda t: 1 / (t - 0.3)},
@@ -100,20 +100,19 @@ def test_a_scalar_function_raises_its_own_error():
         ({"q": lambda t: 1e200 * t}, ValueError, r"at most 10\^15 roots"),
         ({"q": lambda t: 1 / t}, ValueError, "t0 must be away from this singular end"),
         ({"p": lambda t: 1 / t, "dy0": 1}, ValueError, "t0 must be away from this singular end"),
-        ({"q": lambda t: 1e20 / (1 - t)}, pr.ConvergenceError, "singular end t = 1 faster than doubles"),
         ({"q": lambda t: 2 + np.sin(1e9 * t)}, pr.ConvergenceError, "near t = .* q is noisy, or oscillates"),
         ({"q": lambda t: (100 + t).astype("f4")}, pr.ConvergenceError, "q is noisy"),
         ({"q": lambda t: t - 0.5, "method": "windowed"}, ValueError, 'positive .* "windowed"'),
         ({"interval": (0, math.inf)}, ValueError, r"interval must be finite.* got \(0, inf\)"),
-        ({"interval": (1, 1)}, ValueError, "lo < hi"),
+        ({"interval": (1, 1)}, ValueError, "two different numbers"),
         ({"interval": 1}, TypeError, "interval must be a pair"),
         ({"y0": 0}, ValueError, "y0 or dy0 must be nonzero"),
         ({"dy0": math.nan}, ValueError, "dy0 must be finite"),
-        ({"y0": 1j}, TypeError, "y0 must be a real number"),
+        ({"y0": "1"}, TypeError, "y0 must be a real or complex number"),
         ({"t0": 2}, ValueError, r"t0 must be in \[0, 1\], got 2"),
-        ({"breakpoints": [0.5, -1]}, ValueError, r"breakpoints must be in \[0, 1\], got -1"),
+        ({"breakpoints": [0.5, math.nan]}, ValueError, "breakpoints must be numbers, got nan"),
         ({"breakpoints": [[0.5]]}, ValueError, "flat sequence"),
-        ({"breakpoints": np.zeros(100_001)}, ValueError, "at most 100000"),
+        ({"breakpoints": np.linspace(0.1, 0.9, 10**6 + 1)}, ValueError, "at most 1000000"),
         ({"method": "fast"}, ValueError, "method must be 'auto' or 'windowed'"),
         ({"order": 3}, ValueError, "order must be a whole number from 4 to 64"),
         ({"order": 65}, ValueError, "order must be a whole number from 4 to 64"),
@@ -178,7 +177,7 @@ def exercise(arguments, points):
         except REFUSALS:
             return
     lo, hi = solution.interval
-    roots = solution.roots[:: 1 + len(solution.roots) // 20]
+    roots = [] if isinstance(solution.y0, complex) else solution.roots[:: 1 + len(solution.roots) // 20]
     assert (np.diff(np.r_[lo, roots, hi]) >= 0).all()
     assert 0 <= solution.error_estimate <= hi - lo
     members = [solution, solution.derivative, solution.envelope, lambda t: solution.count(lo, t)]

@@ -12,6 +12,8 @@ import pytest
 import phaseroots as pr
 from support import TESTS, same_bits
 
+# So loose a tolerance leaves the roots uncertain by a part of their spacing.
+BLURRED = pytest.mark.filterwarnings("ignore:the errors of q and p")
 TABLES = ("breakpoints", "alpha_table", "alpha_prime_table", "inverse_table")
 
 
@@ -22,9 +24,8 @@ def varied():
 
 def readings(solution):
     t = np.r_[1e-40, np.linspace(0, 1.6, 41)]
-    return np.r_[
-        solution.roots[:], solution.slopes[:], solution(t), solution.derivative(t), solution.envelope(t)
-    ]
+    envelope = solution.envelope(t[2:])  # At the branch point of q it depends on the panels.
+    return np.r_[solution.roots[:], solution.slopes[:], solution(t), solution.derivative(t), envelope]
 
 
 @pytest.mark.parametrize("method", ["auto", "windowed"])
@@ -68,7 +69,7 @@ def test_each_region_has_a_phase_that_solves_the_equation_without_oscillating(q,
 
 
 @pytest.mark.parametrize("method", ["auto", "windowed"])
-@pytest.mark.parametrize("order", [4, 5, 16, 64])
+@pytest.mark.parametrize("order", [pytest.param(4, marks=BLURRED), 5, 16, 64])
 def test_tables(order, method):
     partition = [0.7, 0.25]
     solution = pr.solve(
@@ -86,6 +87,7 @@ def test_tables(order, method):
     np.testing.assert_allclose(phase.inverse_table, 2 * np.log1p(levels / 2e6), rtol=1e-9)
 
 
+@BLURRED
 def test_a_loose_tolerance_takes_fewer_panels():
     def panels(tol):
         return len(pr.solve(lambda t: 1e12 / (0.01 + t * t), (-1, 1), 1, 0, tol=tol).phases[0].breakpoints)

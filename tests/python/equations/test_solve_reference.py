@@ -61,4 +61,5 @@ def test_row(table, row):
 @pytest.mark.parametrize(("table", "row"), [row for row in ROWS if row.values[0] == "ode-random"][:24])
 def test_estimate_covers_other_resolutions(table, row, changes):
     solution = solve_row(row, **changes)
-    assert max(root_errors(solution, row), default=0) <= solution.error_estimate < 1e-4
+    assert max(root_errors(solution, row), default=0) <= solution.error_estimate
+    assert solution.error_estimate < 1e-5 * max(map(abs, solution.interval))

@@ -6,38 +6,56 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <utility>
 #include <variant>
 #include <vector>
 
 #include "phaseroots/detail/ode/cuts.hpp"
-#include "phaseroots/detail/ode/sampling.hpp"
-#include "phaseroots/detail/ode/singular_end.hpp"
 #include "phaseroots/detail/panels/collocation.hpp"
 #include "phaseroots/detail/panels/riccati.hpp"
 #include "phaseroots/detail/panels/windowed.hpp"
-#include "phaseroots/detail/solution/slow_segment.hpp"
 
 namespace phaseroots::detail::ode {
 
+/// |Q| is small. The fields are those of a SlowForm. With a drag, Q is not the stiffness, and is kept too.
+struct SlowCell {
+  CompactSeries stiffness;
+  CompactSeries drag;
+  CompactSeries normal;
+  double stiffness_noise;
+  double drag_noise;
+};
+
+/// Q is large, and z has a phase function.
+struct WaveCell {
+  CompactSeries frequency;
+  CompactSeries frequency_growth;
+  double error;  // of the frequency
+};
+
 /// -Q is large, and y is a sum of two exponentials with these logarithmic derivatives.
-struct BarrierForm {
-  Series upper;
-  Series lower;
+struct BarrierCell {
+  CompactSeries upper;
+  CompactSeries lower;
   double error;  // of their difference, relative
 };
 
 struct Cell {
-  using Form = std::variant<SlowForm, PhasePanel, BarrierForm, EndModel>;
+  Panel panel;            // in t - origin
+  double origin;          // a singular end, or 0
+  double level;           // the mean of Q
+  Pair<double> jumps;     // of q and p at the left end, in size
+  CompactSeries damping;  // p h, less any drag
+  std::variant<SlowCell, WaveCell, BarrierCell> form;
 
-  CoefficientPanel normal;
-  Series damping;  // p h, less any drag
-  Form form;
+  [[nodiscard]] DoubleDouble end(int side) const { return two_sum(origin, panel.end(side)); }
+};
 
-  /// Q starts as 0. Only a slow cell, and the windowed solver, need it.
-  Cell(const Panel& panel, Series scaled_damping, Form solved)
-      : normal{panel, constant_series(0), 0}, damping(std::move(scaled_damping)), form(std::move(solved)) {}
+/// q h² or p h on a panel.
+struct LocalCoefficient {
+  Series series = constant_series(0);
+  double noise = 0;  // a bound on its distance from the function that was sampled
+  double bias = 0;   // and on that of the function from the true one, if it is a model
 };
 
 /// Errors in a series are relative to its largest value, so |Q| may vary by this factor on a fast panel.
@@ -46,32 +64,29 @@ inline constexpr double greatest_fast_range = 8;
 /// The largest p h that is left as drag. It covers p = 2/s on panels that halve towards s = 0.
 inline constexpr double greatest_drag = 1.1;
 
-inline Series smoothed(PanelFit fit) {
-  fit.smooth();
-  return fit.series();
-}
-
 class CellBuilder {
  public:
-  CellBuilder(const Panel& panel, const Pair<PanelFit>& fits, const Resolution& resolution)
+  /// The coefficients must outlive the builder.
+  CellBuilder(const Panel& panel, double origin, const Pair<LocalCoefficient>& given,
+              const Resolution& resolution)
       : resolution_(resolution),
         grid_(&ChebyshevGrid::of(resolution.order)),
-        cell_(panel, smoothed(fits[1]) * panel.half(), SlowForm{}) {
-    const double half = panel.half();
-    stiffness_ = smoothed(fits[0]) * half * half;
-    cell_.normal = {panel, stiffness_, noise(fits[0]) * half * half};
-    given_ = {stiffness_, cell_.damping, cell_.normal.noise, noise(fits[1]) * half};
-    if (fits[1].size() > 0) {
-      stiffness_ = add(stiffness_, -0.5, derivative(cell_.damping));
-      const Series normal = add(stiffness_, -0.25, square(cell_.damping));
-      cell_.normal.noise += (bound(cell_.damping) / 2 + 2) * given_.drag_noise;
-      cell_.normal.coefficient = chopped(normal, epsilon / 8 * bound(normal));
+        origin_(origin),
+        q_(&given[0]),
+        p_(&given[1]),
+        normal_{panel, q_->series, q_->noise},
+        bias_(q_->bias) {
+    if (const double damping = bound(p_->series); damping > 0) {
+      const Series normal = add(reduced(), -0.25, square(p_->series));
+      normal_.coefficient = chopped(normal, negligible_term * bound(normal));
+      normal_.noise += (damping / 2 + 2) * p_->noise;
+      bias_ += (damping / 2 + 2) * p_->bias;
     }
-    if (!(bound(cell_.normal.coefficient) <= greatest_sample)) {
-      reject("|q| h^2 and p^2 h^2", "more near t = " + to_text(panel.middle()),
+    if (!(bound(normal_.coefficient) <= greatest_sample)) {
+      reject("|q| h^2 and p^2 h^2", "more near t = " + to_text(origin + panel.middle()),
              "below 1e290 for the half width h of the interval");
     }
-    root_ = grid_->values(cell_.normal.coefficient);
+    root_ = grid_->values(normal_.coefficient);
     least_ = root_.minCoeff();
     greatest_ = root_.maxCoeff();
     root_ = root_.abs().sqrt();
@@ -86,14 +101,11 @@ class CellBuilder {
   [[nodiscard]] std::vector<double> cuts() const {
     // If Q varies by more than this factor, a turning point or a valley is near.
     constexpr double vanishing_range = 256;
-    const Profile profile(cell_.normal.coefficient, *grid_);
-    std::vector<double> result;
-    if (profile.value.abs().maxCoeff() <= greatest_moderate_rate * greatest_moderate_rate) {
-      result = slow_cuts(profile);
-    } else if (!even(vanishing_range)) {
-      result = graded_cuts(cell_.normal, profile);
-    }
-    return result.empty() ? std::vector<double>{0.0} : result;
+    constexpr double moderate = greatest_moderate_rate * greatest_moderate_rate;
+    if (std::max(greatest_, -least_) > moderate && even(vanishing_range)) return {};
+    const Profile profile(normal_.coefficient, *grid_);
+    if (profile.value.abs().maxCoeff() <= moderate) return slow_cuts(profile);
+    return even(vanishing_range) ? std::vector<double>{} : graded_cuts(normal_, profile);
   }
 
   /// Whether Q keeps its sign, and varies by no more than this factor.
@@ -104,60 +116,79 @@ class CellBuilder {
   /// Whether √Q is resolved for the windowed method.
   [[nodiscard]] bool root_resolved() const { return upper_half(grid_->series(root_)) <= allowed_error(); }
 
-  /// Runs the fast solver, and tells whether it reached the tolerance.
-  bool try_fast() {
+  /// Runs the fast solver, and appends the cell if it reached the tolerance.
+  bool try_fast(std::vector<Cell>& cells) const {
+    // The corrections to √|Q| seldom shorten its series by this factor in the tail.
+    constexpr double hopeless_tail = 4;
+    // The iteration stops at a correction this far below the allowed error.
+    constexpr double last_correction = 1.0 / 8;
     if (!even() || std::min(std::abs(least_), std::abs(greatest_)) < least_fast_rate * least_fast_rate)
       return false;
     const double allowed = allowed_error();
+    if (tail(grid_->series(root_)) > hopeless_tail * allowed) return false;
     const double largest = std::sqrt(std::max(greatest_, -least_));
-    const RiccatiSolution r = solve_riccati(*grid_, cell_.normal.coefficient, root_, allowed / (8 * largest));
+    const RiccatiSolution r =
+        solve_riccati(*grid_, normal_.coefficient, root_, last_correction * allowed / largest);
     if (r.error * largest > allowed) return false;
     const Series rate = grid_->series(r.leading + r.correction);
     const Series drift = grid_->series(r.drift);
     const double truncation = std::max(tail(rate), tail(drift));
     if (truncation > allowed) return false;
 
-    const double error = 2 * truncation + (r.error + epsilon) * largest + inherited_error();
+    const double slowest = root_.minCoeff();
+    const double error =
+        2 * truncation + (r.error + epsilon) * largest + (normal_.noise + bias_) / (2 * slowest);
     if (least_ > 0) {
-      const double negligible = epsilon / 32 * largest;
-      cell_.form =
-          PhasePanel{cell_.normal.panel, chopped(rate, negligible), chopped(-2 * drift, negligible), error};
+      const double negligible = negligible_term / 4 * largest;
+      append(cells, p_->series, WaveCell{chopped(rate, negligible), chopped(-2 * drift, negligible), error});
     } else {
-      cell_.form = barrier(r, error / r.leading.minCoeff());
+      append(cells, constant_series(0), barrier(r, error / slowest));
     }
     return true;
   }
 
-  /// Prepares the slow solver, and tells whether the panel suits it.
-  bool try_slow() {
+  /// Appends a cell for the slow solver, if the panel suits it.
+  bool try_slow(std::vector<Cell>& cells) const {
     if (!slow()) return false;
-    if (bound(given_.drag) <= greatest_drag) {
-      cell_.damping = constant_series(0);
-      cell_.form = std::move(given_);
+    const double drag = bound(p_->series);
+    if (drag > greatest_drag) {
+      append_normal(cells);
     } else {
-      cell_.form = SlowForm{cell_.normal.coefficient, constant_series(0), cell_.normal.noise, 0};
+      const CompactSeries normal = drag > 0 ? normal_.coefficient : constant_series(0);
+      append(cells, constant_series(0),
+             SlowCell{q_->series, p_->series, normal, q_->noise + q_->bias, p_->noise + p_->bias});
     }
     return true;
   }
 
-  [[nodiscard]] Cell take() { return std::move(cell_); }
+  /// Appends a cell that holds the normal form.
+  void append_normal(std::vector<Cell>& cells) const {
+    append(cells, p_->series,
+           SlowCell{normal_.coefficient, constant_series(0), constant_series(0), normal_.noise + bias_, 0});
+  }
 
  private:
-  /// A bound on a fit's error: a few times its tail, and two roundings.
-  static double noise(const PanelFit& fit) { return 4 * fit.error() + 2 * epsilon * fit.size(); }
+  /// Terms below this fraction of a series are dropped.
+  static constexpr double negligible_term = epsilon / 8;
 
-  /// The error in √|Q| that comes from the error in Q.
-  [[nodiscard]] double inherited_error() const { return cell_.normal.noise / (2 * root_.minCoeff()); }
+  template <class Form>
+  void append(std::vector<Cell>& cells, const Series& damping, Form form) const {
+    cells.push_back({normal_.panel, origin_, normal_.coefficient[0], {}, damping, std::move(form)});
+  }
 
+  /// q - p'/2.
+  [[nodiscard]] Series reduced() const { return add(q_->series, -0.5, derivative(p_->series)); }
+
+  /// The tolerance, or the error in √|Q| that comes from the error in Q.
   [[nodiscard]] double allowed_error() const {
-    return std::max(resolution_.tolerance * root_.maxCoeff(), inherited_error());
+    return std::max(resolution_.tolerance * root_.maxCoeff(), normal_.noise / (2 * root_.minCoeff()));
   }
 
   /// The rates are -p/2 ± √-Q and their corrections. Under strong damping one of the two sums cancels, and is
   /// taken from their product q - p'/2 instead.
-  [[nodiscard]] BarrierForm barrier(const RiccatiSolution& r, double error) const {
-    const Values mean = grid_->values(cell_.damping) / -2;
-    const Values product = grid_->values(stiffness_);
+  [[nodiscard]] BarrierCell barrier(const RiccatiSolution& r, double error) const {
+    const Values mean = grid_->values(p_->series) / -2;
+    const Values product = grid_->values(reduced());
     Values upper = mean + r.leading;
     Values lower = mean - r.leading;
     for (int j = 0; j < grid_->order(); ++j) {
@@ -170,9 +201,11 @@ class CellBuilder {
 
   Resolution resolution_;
   const ChebyshevGrid* grid_;
-  Series stiffness_;  // q - p'/2
-  SlowForm given_;    // the equation before the change of variable
-  Cell cell_;
+  double origin_;
+  const LocalCoefficient* q_;
+  const LocalCoefficient* p_;
+  CoefficientPanel normal_;
+  double bias_;  // of Q
   Values root_;  // √|Q| at the nodes
   double least_ = 0;
   double greatest_ = 0;

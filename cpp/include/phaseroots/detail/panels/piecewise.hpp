@@ -144,17 +144,18 @@ class PanelFit {
       const Values x = panel.rough_local(ArrayView(points, order));
       values -= grid.differentiate(values - values[0]) * (x - grid.nodes());
     }
-    series_ = grid.series(values);
-    error_ = tail(series_);
+    const Series series = grid.series(values);
+    series_ = series;
+    error_ = tail(series);
     if (order >= least_plateau_order)
-      level_ = series_.segment(order / 2 - 1 + order / 8, order / 4).abs().maxCoeff();
+      level_ = series.segment(order / 2 - 1 + order / 8, order / 4).abs().maxCoeff();
     for (const int side : {-1, 1}) {
       const int probe = order + (side + 1) / 2;
       if (!std::isfinite(samples[probe])) continue;
       const double offset = (points[probe] - panel.end(side)) / panel.half();
       const double fitted = std::abs(offset) <= linear_offset
-                                ? end_value(series_, side) + offset * end_slope(series_, side)
-                                : evaluate(series_, side + offset);
+                                ? end_value(series, side) + offset * end_slope(series, side)
+                                : evaluate(series, side + offset);
       check(fitted - samples[probe]);
     }
   }
@@ -198,7 +199,7 @@ class PanelFit {
   /// This near an end, in x, a series is its tangent to rounding.
   static constexpr double linear_offset = 0x1p-32;
 
-  Series series_ = constant_series(0);
+  CompactSeries series_ = CompactSeries::Zero(1);
   double size_ = 0;
   double least_ = 0;
   double error_ = 0;

@@ -1,53 +1,89 @@
-// The solution on the sliver at a singular end, from the model of ode/singular_end.hpp.
+// A solution on the last sliver at a regular singular end, where the equation is Euler's to rounding.
 //
-// With u = ln(s / width) <= 0, exponents r₋ <= r₊ and g = r₊ - r₋, it is
+// With s the distance from the end, u = ln(s / width) <= 0, exponents r₋ <= r₊ and g = r₊ - r₋, it is
 //   y = e^(r₋ u) (value + excess · (e^(g u) - 1) / g),   s dy/ds = r₋ y + excess · e^(r₊ u),
 // which stays accurate as g goes to 0, where the second term becomes a logarithm.
+//
+// If r₋ = 0, then y' is small, and a weak singularity s² q = weight · e^(power · u) matters to it. It adds
+//   -weight · value · (e^(power · u) - e^(r₊ u)) / (power - r₊)   to s dy/ds.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
-#include <string>
+#include <limits>
+#include <utility>
 
 #include "phaseroots/detail/solution/state.hpp"
 
 namespace phaseroots::detail::solution {
 
 struct EndModel {
-  double lower;      // the smaller exponent r
-  double upper;      // the larger one
-  double weight;     // of the weak singularity
-  double power;      // of the weak singularity
-  double bend;       // the uncertainty of that power
-  double neglected;  // the size of what the model leaves out of s² q and s p
+  double lower;   // the smaller exponent r
+  double upper;   // the larger one
+  double weight;  // of the weak singularity
+  double power;   // of the weak singularity
 };
 
-/// A power of a weak singularity this close to 1 is taken for that of a simple pole.
-inline constexpr double power_margin = 0.02;
+/// y' at a singular end, where s y' / exp(log_scale) tends to factor · (s / width)^exponent.
+inline void set_end_slope(Sample& sample, double factor, double exponent, const DoubleDouble& log_scale) {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  sample.slope = exponent > 1 ? 0 : factor;
+  if (sample.slope != 0 && exponent < 1) {
+    sample.slope_shift = infinity;
+  } else if (std::isinf(sample.log_scale.hi)) {
+    sample.slope = plain_times_exp(sample.slope, log_scale);
+  }
+}
 
 class EndSegment {
  public:
   /// The frame's direction points to the singular end.
   EndSegment(Frame frame, const EndModel& model, double value, double excess)
-      : frame_(std::move(frame)), model_(model), value_(value), excess_(excess) {}
+      : frame_(std::move(frame)), model_(model), value_(value), excess_(excess) {
+    if (model_.lower != 0) model_.weight = 0;
+  }
 
+  /// A part in s^r₊ that is within the error of the entry is dropped if it would make y' infinite.
   EndSegment(const Frame& frame, const EndModel& model, const State& entry)
       : EndSegment(frame, model, entry.value,
-                   -frame.direction() * entry.slope * frame.panel().width() - model.lower * entry.value) {}
+                   -frame.direction() * entry.slope * frame.panel().width() - model.lower * entry.value) {
+    if (model_.lower != 0 || model_.upper <= 0 || model_.upper >= 1 || resonant()) return;
+    if (std::abs((excess_ - forced()) * value_) <= entry.wronskian_error * panel().width())
+      excess_ = forced();
+  }
 
-  [[nodiscard]] Crossing cross(const State& entry) const {
+  /// The solution with r₋ = 0 whose part in s^r₊ is `free` · e^(r₊ u) in s dy/ds, and whose limit is `limit`.
+  static EndSegment from_end(Frame frame, const EndModel& model, double limit, double free) {
+    EndSegment segment(std::move(frame), model, limit, 0);
+    segment.excess_ = free + segment.forced();
+    segment.value_ += segment.excess_ / model.upper;
+    // The change of the value is a rounding at most, but y' must keep its limit.
+    if (free == 0) segment.excess_ = segment.forced();
+    return segment;
+  }
+
+  /// The state at the edge that lies away from the end.
+  [[nodiscard]] State edge() const {
+    const double slope = -frame_.direction() * (excess_ + model_.lower * value_) / panel().width();
+    return {value_, slope, frame_.log_scale(0.0), handover_roundings * epsilon * std::abs(value_ * slope)};
+  }
+
+  /// `neglected` is the size of what the model leaves out of s² q and s p.
+  [[nodiscard]] Crossing cross(const State& entry, double neglected) const {
     Crossing crossing;
     crossing.exit = entry;
     const double ratio = value_ / excess_;
     if (!(ratio > 0 && gap() * ratio < 1)) return crossing;
     const double u = gap() > 0 ? std::log1p(-gap() * ratio) / gap() : -ratio;
     const double width = panel().width();
-    const double t = panel().end(frame_.direction()) - frame_.direction() * width * std::exp(u);
-    const double wronskian_error = entry.wronskian_error * width + model_.neglected * value_ * value_;
+    const double wronskian_error = entry.wronskian_error * width + neglected * value_ * value_;
     const double error = width * std::exp((1 - gap()) * u) * wronskian_error / (excess_ * excess_);
-    const double slope =
-        plain_times_exp(-frame_.direction() * excess_ / width, scale((model_.upper - 1) * u));
-    crossing.roots.push_back({t, slope, error + ulp(t)});
+    // A root nearer the end than any double is put at the nearest.
+    const double end = frame_.end(frame_.direction()).hi;
+    const DoubleDouble place = two_sum(end, -frame_.direction() * width * std::exp(u));
+    const double t = place.hi == end ? next_double(end, -frame_.direction()) : place.hi;
+    crossing.roots.push_back({t, -frame_.direction() * excess_ / width, std::min(error, width) + ulp(t),
+                              frame_.log_scale(0.0) + (model_.upper - 1) * u, place});
     return crossing;
   }
 
@@ -62,24 +98,19 @@ class EndSegment {
   }
 
   [[nodiscard]] Sample at(double t) const {
-    // Stands for u = -∞ at the end itself: any power of e^u is then 0, 1 or infinite.
-    constexpr double bottom = -1e100;
-    const double width = panel().width();
-    const double distance = std::abs(t - panel().end(frame_.direction()));
-    const double u = distance > 0 ? std::log(distance) - std::log(width) : bottom;
-    const double level = value_ + excess_ * spread(gap(), u);
-    const bool logarithmic = u == bottom && gap() == 0 && model_.lower == 0 && excess_ != 0;
-    const double value = plain_times_exp(level, scale(logarithmic ? -bottom : model_.lower * u));
-
-    // A weak singularity adds the integral of q y to y'. Unless that converges, y' is infinite at the end.
-    const double order = std::abs(model_.power - 1) <= power_margin ? 0 : model_.power - 1;
-    const bool divergent = u == bottom && order <= 0 && model_.weight != 0;
-    const double weak = divergent || model_.weight == 0 ? 0 : -model_.weight * value_ * spread(order, u);
-    const double leading = plain_times_exp(model_.lower * level / width, scale((model_.lower - 1) * u));
-    const double second =
-        plain_times_exp((excess_ + weak) / width, scale(divergent ? -bottom : (model_.upper - 1) * u));
-    const double slope = std::isinf(leading) ? leading : leading + second;
-    return {value, -frame_.direction() * slope, std::abs(value)};
+    const double distance = std::abs((frame_.offset(t) - panel().end(frame_.direction())).hi);
+    if (distance == 0) return at_end();
+    const DoubleDouble u = log(DoubleDouble(distance)) - log(DoubleDouble(panel().width()));
+    const double level = value_ + excess_ * spread(gap(), u.hi);
+    double slope = model_.lower * level;
+    if (resonant()) {
+      slope += (excess_ - model_.weight * value_ * u.hi) * std::exp(gap() * u.hi);
+    } else {
+      slope += (excess_ - forced()) * std::exp(gap() * u.hi);
+      if (model_.weight != 0) slope += forced() * std::exp(model_.power * u.hi);
+    }
+    return {level, -frame_.direction() * slope / panel().width(), std::abs(level),
+            frame_.log_scale(0.0) + u * model_.lower, -u.hi};
   }
 
   void save(Writer& out) const {
@@ -88,59 +119,53 @@ class EndSegment {
   }
 
   static EndSegment load(Reader& in) {
-    return EndSegment{Frame::load(in), EndModel{in.number(), in.number(), in.number(), in.number(), 0, 0},
+    return EndSegment{Frame::load(in), EndModel{in.number(), in.number(), in.number(), in.number()},
                       in.number(), in.number()};
   }
+
+  /// A power of a weak singularity this close to r₊ is taken to equal it, and leaves a logarithm.
+  static constexpr double power_margin = 0.02;
 
  private:
   /// (e^(rate u) - 1) / rate.
   static double spread(double rate, double u) { return rate != 0 ? std::expm1(rate * u) / rate : u; }
 
   [[nodiscard]] double gap() const { return model_.upper - model_.lower; }
-  [[nodiscard]] DoubleDouble scale(double exponent) const { return frame_.log_scale(0.0) + exponent; }
+  [[nodiscard]] bool resonant() const {
+    return model_.weight != 0 && std::abs(model_.power - model_.upper) <= power_margin;
+  }
+
+  /// The factor of e^(power · u) in s dy/ds.
+  [[nodiscard]] double forced() const {
+    return model_.weight == 0 || resonant() ? 0 : -model_.weight * value_ / (model_.power - model_.upper);
+  }
+
+  [[nodiscard]] Sample at_end() const {
+    constexpr double infinity = std::numeric_limits<double>::infinity();
+    const bool logarithmic = gap() == 0 && excess_ != 0;
+    const double level = logarithmic ? -excess_ : gap() > 0 ? value_ - excess_ / gap() : value_;
+    Sample sample{level, 0, std::abs(level), frame_.log_scale(0.0)};
+    if (model_.lower != 0 || logarithmic) sample.log_scale = model_.lower > 0 ? -infinity : infinity;
+
+    // y' follows the term with the least power. A logarithm counts as a slightly smaller one.
+    double factor = model_.lower * level;
+    double exponent = logarithmic ? next_double(model_.lower, -1) : model_.lower;
+    if (model_.lower == 0 && resonant()) {
+      factor = model_.weight * value_;
+      exponent = next_double(model_.upper, -1);
+    } else if (model_.lower == 0) {
+      const bool weak = model_.weight != 0 && (excess_ == forced() || model_.power < model_.upper);
+      factor = weak ? forced() : excess_ - forced();
+      exponent = weak ? model_.power : model_.upper;
+    }
+    set_end_slope(sample, -frame_.direction() * factor / panel().width(), exponent, frame_.log_scale(0.0));
+    return sample;
+  }
 
   Frame frame_;
   EndModel model_;
   double value_;
   double excess_;
 };
-
-/// The state at the inner edge of a sliver, from initial values at the singular end itself. They determine a
-/// solution if q is integrable, or if p = b/s with b > 0 and they belong to the one bounded solution. Then
-/// (s^b y')' = -s^b q y gives the corrections of first and second order.
-inline State leave_singular_end(const Panel& panel, int direction, const EndModel& model,
-                                const State& start) {
-  // The slope that the equation implies comes from samples with few digits of their distance from the end.
-  constexpr double slope_margin = 0.02;
-  const double width = panel.width();
-  const double residue = 1 - model.lower - model.upper;  // b
-  const double order = model.power - 1 + residue;
-  const double inward = direction * start.slope * width;
-  const double bent = start.value == 0 || model.weight == 0 ? 0 : -start.value * model.weight / order;
-
-  const bool mild = model.lower * model.upper == 0 && residue >= 0;
-  const bool integrable = bent == 0 || (order > power_margin && model.power > 1 - power_margin);
-  const double implied = model.power < 1 + power_margin ? bent : 0;
-  const bool bounded = residue == 0 || std::abs(inward - implied) <= slope_margin * std::abs(implied);
-  if (!(mild && integrable && bounded)) {
-    reject("t0", to_text(panel.end(-direction)),
-           "away from this singular end, where no one solution has the given y0 and dy0");
-  }
-
-  const double carried = residue == 0 ? inward : 0;
-  const double power = model.power;
-  const double bent_twice = bent == 0 ? 0 : -bent / power * model.weight / (order + power);
-  const double carried_bent = model.weight == 0 ? 0 : -carried * model.weight / power;
-  State exit = start;
-  exit.value += carried;
-  if (model.weight != 0) exit.value += (bent + bent_twice / 2) / power + carried_bent / (power + 1);
-  exit.slope = direction * (carried + bent + bent_twice + carried_bent) / width;
-  const double relative_error =
-      16 * model.bend / std::max(order, power_margin) + model.neglected * model.neglected;
-  const double slope_error =
-      std::abs(bent) * std::min(1.0, relative_error) + 4 * model.neglected * std::abs(carried);
-  exit.wronskian_error += slope_error * (std::abs(exit.value) + std::abs(carried)) / width;
-  return exit;
-}
 
 }  // namespace phaseroots::detail::solution

@@ -16,13 +16,14 @@
 #include "phaseroots/detail/panels/phase_panel.hpp"
 #include "phaseroots/detail/solution/barrier_segment.hpp"
 #include "phaseroots/detail/solution/end_segment.hpp"
+#include "phaseroots/detail/solution/power_segment.hpp"
 #include "phaseroots/detail/solution/slow_segment.hpp"
 #include "phaseroots/detail/solution/wave_segment.hpp"
 
 namespace phaseroots::detail::solution {
 
 /// The position of a kind in this list is stored, so new kinds go last.
-using Segment = std::variant<WaveSegment, SlowSegment, BarrierSegment, EndSegment>;
+using Segment = std::variant<WaveSegment, SlowSegment, BarrierSegment, EndSegment, PowerSegment>;
 
 inline const Frame& frame_of(const Segment& segment) {
   return std::visit([](const auto& part) -> const Frame& { return part.frame(); }, segment);
@@ -203,8 +204,10 @@ struct Trajectory {
         return SlowSegment::load(in);
       case 2:
         return BarrierSegment::load(in);
-      default:
+      case 3:
         return EndSegment::load(in);
+      default:
+        return PowerSegment::load(in);
     }
   }
 };

@@ -1,0 +1,95 @@
+// A solution that follows a power of the distance s from its frame's origin: y = ξ^r u(ξ), with ξ = s /
+// radius.
+//
+// At a regular singular end it is the recessive solution, and u is its Frobenius series. Towards infinity u
+// is a constant. u has no roots. An infinite r stands for a solution that has left the range of doubles for
+// good.
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "phaseroots/detail/solution/end_segment.hpp"
+
+namespace phaseroots::detail::solution {
+
+class PowerSegment {
+ public:
+  /// The frame's direction points to the end of the interval, and the radius is its panel's other end.
+  /// `terms` are the coefficients of the powers of ξ in u.
+  PowerSegment(Frame frame, double exponent, const Series& terms)
+      : frame_(std::move(frame)), exponent_(exponent), terms_(terms) {}
+
+  [[nodiscard]] const Frame& frame() const { return frame_; }
+  [[nodiscard]] const Panel& panel() const { return frame_.panel(); }
+
+  /// Multiplies y by sign · exp(log_factor).
+  void rescale(double sign, const DoubleDouble& log_factor) {
+    frame_.rescale(log_factor);
+    terms_ *= sign;
+  }
+
+  /// The state at the radius, for a finite exponent.
+  [[nodiscard]] State edge() const {
+    const auto [value, slope] = sum(1);
+    return {value, (exponent_ * value + slope) / radius(), frame_.log_scale(0.0), 0};
+  }
+
+  [[nodiscard]] Sample at(double t) const {
+    constexpr double infinity = std::numeric_limits<double>::infinity();
+    const double offset = frame_.offset(t).hi;
+    const auto [value, slope] = sum(offset / radius());
+    Sample sample{value, slope / radius(), std::abs(value), frame_.log_scale(0.0)};
+    if (exponent_ == 0) return sample;
+    if (offset == 0 || std::isinf(exponent_)) {
+      const bool outward = std::abs(panel().end(frame_.direction())) > std::abs(radius());
+      const bool vanishes = (exponent_ > 0) != outward;
+      sample.log_scale = vanishes ? -infinity : infinity;
+      const double factor = std::isinf(exponent_) ? std::copysign(1.0, exponent_) : exponent_;
+      set_end_slope(sample, factor * value / radius(), outward ? -exponent_ : exponent_,
+                    frame_.log_scale(0.0));
+      return sample;
+    }
+    const DoubleDouble logarithm =
+        log(DoubleDouble(std::abs(offset))) - log(DoubleDouble(std::abs(radius())));
+    sample.log_scale = sample.log_scale + logarithm * exponent_;
+    sample.slope += exponent_ * value / offset;
+    if (std::isfinite(sample.slope)) return sample;
+    sample.slope = exponent_ * value / radius();
+    sample.slope_shift = -logarithm.hi;
+    return sample;
+  }
+
+  void save(Writer& out) const {
+    frame_.save(out);
+    out.write(exponent_, terms_);
+  }
+
+  static PowerSegment load(Reader& in) {
+    PowerSegment segment{Frame::load(in), in.extended(), in.series()};
+    Reader::require(segment.radius() != 0, "a power has no radius");
+    return segment;
+  }
+
+ private:
+  /// With the sign of t - origin.
+  [[nodiscard]] double radius() const { return panel().end(-frame_.direction()); }
+
+  /// u and du/dξ.
+  [[nodiscard]] std::pair<double, double> sum(double xi) const {
+    double value = terms_[terms_.size() - 1];
+    double slope = 0;
+    for (Eigen::Index k = terms_.size() - 2; k >= 0; --k) {
+      slope = slope * xi + value;
+      value = value * xi + terms_[k];
+    }
+    return {value, slope};
+  }
+
+  Frame frame_;
+  double exponent_;
+  CompactSeries terms_;
+};
+
+}  // namespace phaseroots::detail::solution
