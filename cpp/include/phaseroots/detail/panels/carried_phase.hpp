@@ -50,7 +50,9 @@ class CarriedPhase {
     const Series frequency = grid_->series(frequency_ * part.half() / modulus);
     // β comes from squares of u and v, whose errors are relative to their greatest size on the whole panel.
     const double noise = epsilon * std::max(least_roundings, size_ / std::sqrt(modulus.minCoeff()));
-    if (tail(frequency) <= std::max(tolerance, noise) * frequency[0] || !part.divisible()) return frequency;
+    if (tail(frequency) <= std::max(tolerance, noise) * frequency[0] || !part.divisible()) {
+      return CompactSeries(frequency);
+    }
     return std::nullopt;
   }
 

@@ -148,14 +148,14 @@ inline Series divided_difference(const Series& series, int end) {
   return result;
 }
 
-/// The antiderivative that is 0 at x = origin, which is -1 or 1, without rounding to doubles.
-inline std::vector<DoubleDouble> wide_integral(const std::vector<DoubleDouble>& series, int origin) {
+/// The antiderivative that is 0 at x = -1, without rounding to doubles.
+inline std::vector<DoubleDouble> wide_integral(const std::vector<DoubleDouble>& series) {
   const std::size_t size = series.size();
   std::vector<DoubleDouble> result(size + 1);
   for (std::size_t k = size; k > 0; --k) {
     const DoubleDouble below = k == 1 ? scaled(series[0], 2.0) : series[k - 1];
     result[k] = (k + 1 < size ? below - series[k + 1] : below) / (2.0 * static_cast<double>(k));
-    result[0] = result[0] + (k % 2 == 1 && origin < 0 ? result[k] : -result[k]);
+    result[0] = result[0] + (k % 2 == 1 ? result[k] : -result[k]);
   }
   return result;
 }
@@ -195,7 +195,9 @@ inline Series chopped(const Series& series, double negligible) {
 
 /// The size of the last coefficients, of both parities: an estimate of the error of interpolation.
 inline double tail(const Series& series) {
-  return series.tail(std::max<Eigen::Index>(2, series.size() / 8)).abs().maxCoeff();
+  // Enough of a long series that a few small coefficients cannot pass for convergence.
+  constexpr Eigen::Index share = 8;
+  return series.tail(std::max<Eigen::Index>(2, series.size() / share)).abs().maxCoeff();
 }
 
 /// The Chebyshev points of the first kind, ascending. They leave out the ends, where a function may jump or
@@ -234,8 +236,8 @@ class ChebyshevGrid {
         to_series_(k, j) = cardinal[k].hi;
       }
       nodes_[j] = to_values_(j, 1);
-      tabulate(wide_integral(cardinal, -1), integration_, j);
-      tabulate(wide_integral(wide_integral(cardinal, -1), -1), double_integration_, j);
+      tabulate(wide_integral(cardinal), integration_, j);
+      tabulate(wide_integral(wide_integral(cardinal)), double_integration_, j);
     }
     for (int j = 0; j < order; ++j) {
       Series cardinal(order);

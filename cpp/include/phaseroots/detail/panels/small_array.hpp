@@ -62,7 +62,7 @@ class SmallArray : public AlignedView {
   }
 
   /// The numbers are lost if the size changes.
-  void resize(Eigen::Index new_size) {
+  void resize(Eigen::Index new_size) {  // NOLINT(bugprone-derived-method-shadowing-base-method)
     if (new_size == size()) return;
     double* const numbers = new_size <= capacity ? inside_ : allocate(new_size);
     release();

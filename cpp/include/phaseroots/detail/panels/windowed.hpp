@@ -58,13 +58,15 @@ class KummerPanel {
   double solve() {
     // Newton's method doubles the digits of a trapezoidal start in fewer steps than this, or never.
     constexpr int most_steps = 12;
+    // A step this small is only rounding.
+    constexpr double last_change = 4 * epsilon;
     step_trapezoids();
     double change = std::numeric_limits<double>::infinity();
     for (int step = 0; step < most_steps; ++step) {
       const double previous = std::exchange(change, newton_step());
       if (!std::isfinite(change) || frequency_.minCoeff() <= 0)
         return std::numeric_limits<double>::infinity();
-      if (change <= 4 * epsilon || change > previous / 2) break;
+      if (change <= last_change || change > previous / 2) break;
     }
     return change;
   }
@@ -152,7 +154,9 @@ class WindowedSolver {
     const CoefficientPanel& centre = *std::partition_point(
         table.begin(), table.end(), [&](const CoefficientPanel& c) { return c.panel.hi < whole_.middle(); });
     const double level = evaluate(centre.coefficient, centre.panel.local(whole_.middle()).hi);
-    plateau_ = std::sqrt(std::max(level, centre.coefficient[0] / 4)) / centre.panel.half();
+    // Where Q dips at the middle, this share of its mean keeps the plateau from vanishing.
+    constexpr double least_share = 0.25;
+    plateau_ = std::sqrt(std::max(level, least_share * centre.coefficient[0])) / centre.panel.half();
   }
 
   /// The phase on panels that refine those of the table, ascending.
@@ -171,6 +175,10 @@ class WindowedSolver {
   /// A few seconds of work, counted in solves times the square of the order. It is reached only if β
   /// oscillates, as it does past a valley of Q.
   static constexpr double most_work = 2e7;
+  /// Below this order, a solve costs no less.
+  static constexpr int cheapest_order = 12;
+  /// Newton's method stalls at the noise of a stiff solve, which may be this many tolerances.
+  static constexpr double stalled_tolerances = 4;
   static constexpr int solves_per_poll = 16;
 
   /// Q~ = φ Q(middle) + (1 - φ) Q, with φ = erfc(24 (t - middle) / width) / 2.
@@ -196,7 +204,7 @@ class WindowedSolver {
     KummerPanel kummer(*grid_, std::move(coefficient), frequency,
                        direction * start.frequency_growth * part.half() * frequency);
     const double change = kummer.solve();
-    if (!(change <= 4 * tolerance_)) return std::nullopt;
+    if (!(change <= stalled_tolerances * tolerance_)) return std::nullopt;
 
     PhasePanel phase{part, grid_->series(kummer.frequency()),
                      grid_->series(kummer.slope() / kummer.frequency()), 0};
@@ -227,7 +235,8 @@ class WindowedSolver {
           phase.push_back(std::move(*solved));
           continue;
         }
-        if (!part.divisible() || solves_ * std::pow(std::max(grid_->order(), 12), 2) > most_work) {
+        if (!part.divisible() ||
+            solves_ * std::pow(std::max(grid_->order(), cheapest_order), 2) > most_work) {
           throw ConvergenceError("method \"windowed\" cannot resolve the phase near t = " + to_text(part.lo) +
                                  ", where it oscillates or the order is too low; use method \"auto\"");
         }

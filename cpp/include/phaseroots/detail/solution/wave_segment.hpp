@@ -47,7 +47,9 @@ class WaveSegment {
     const double slope =
         envelope * frequency * std::cos(last.remainder) - end_value(frequency_growth_, direction) * value / 2;
     const double least = std::min(root * root, frequency);
-    const double slowest = std::max(phase_.rate()[0] * 2 - bound(phase_.rate()), least / 4);
+    // The series bounds β from below. Where that bound is useless, β dips to no less than this of its ends.
+    constexpr double deepest_dip = 0.25;
+    const double slowest = std::max(phase_.rate()[0] * 2 - bound(phase_.rate()), deepest_dip * least);
     const double shear = (bound(frequency_growth_) + frame_.damping_size()) / slowest;
     const double half = panel().half();
     Crossing crossing;
