@@ -4,6 +4,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
+#include <cstddef>
 #include <vector>
 
 #include "phaseroots/detail/panels/chebyshev.hpp"
@@ -55,42 +57,81 @@ struct LocalPoints {
   }
 };
 
+/// `for_each_pack` for a recurrence in plain doubles, each step of which waits for the last. Long packs keep
+/// the processor busy meanwhile. They cover no lane that short ones would not.
+template <class Body>
+void for_each_long_pack(int count, const Body& body) {
+  with_simd([&](auto isa) PHASEROOTS_INLINED {
+    using Short = Pack<decltype(isa)>;
+    using Long = LongPack<decltype(isa)>;
+    int first = 0;
+    for (; count - first > Long::lanes - Short::lanes; first += Long::lanes) body(Lanes<Long>{first});
+    if (first < count) body(Lanes<Short>{first});
+  });
+}
+
 inline void evaluate(const AlignedView& series, const LocalPoints& points, Row& out) {
-  for_each_pack(points.count, [&](auto lanes) PHASEROOTS_INLINED {
+  for_each_long_pack(points.count, [&](auto lanes) PHASEROOTS_INLINED {
     out.store(lanes, clenshaw(series, lanes(points.x).hi));
   });
 }
 
-/// Clenshaw's recurrence in plain doubles, for the terms from `first` on. It leaves its last two values.
-template <class T>
-PHASEROOTS_INLINE void plain_steps(const WideSeries& series, const T& x, int first, T& next, T& after) {
-  const T twice = x + x;
-  for (int k = static_cast<int>(series.size()) - 1; k >= first; --k) {
-    const T current = mul_add(twice, next, series[k].hi - after);
-    after = next;
-    next = current;
-  }
+/// Clenshaw's recurrence b_k = 2x b_(k+1) - b_(k+2) + c_k in plain doubles, down to k = `last`.
+inline void plain_steps(const WideSeries& series, const LocalPoints& points, int last, Row& next_out,
+                        Row& after_out) {
+  for_each_long_pack(points.count, [&](auto lanes) PHASEROOTS_INLINED {
+    using P = decltype(next_out.load(lanes));
+    const P twice = lanes(points.x).hi * 2.0;
+    P next(0.0);
+    P after(0.0);
+    for (int k = static_cast<int>(series.size()) - 1; k >= last; --k) {
+      const P current = mul_add(twice, next, series[k].hi - after);
+      after = next;
+      next = current;
+    }
+    next_out.store(lanes, next);
+    after_out.store(lanes, after);
+  });
 }
 
-/// The whole recurrence, with the rounding errors of the steps for the first `wide_terms` carried along.
-template <class T>
-PHASEROOTS_INLINE Wide<T> wide_clenshaw(const WideSeries& series, const Wide<T>& x, int wide_terms) {
-  Wide<T> next;
-  Wide<T> after;
-  plain_steps(series, x.hi, wide_terms, next.hi, after.hi);
-  Wide<T> factor = scaled(x, 2.0);
-  for (int k = wide_terms - 1; k >= 0; --k) {
-    if (k == 0) factor = x;
-    const Wide<T> current = horner_step(factor, next, loose_sum(Wide<T>(series[k]), -after));
-    after = next;
-    next = current;
-  }
-  return two_sum(next.hi, next.lo);
+/// A number whose ulp is the grid of `evaluate` below. No b_k exceeds B = Σ (j + 1) |c_j| and no 2x b_k
+/// exceeds 2B, so adding 8B and taking it off again rounds either to a grid on which sums up to 4B are exact.
+inline double grid_shift(const WideSeries& series) {
+  double sum = 0;
+  for (std::size_t j = 0; j < series.size(); ++j) sum += static_cast<double>(j + 1) * std::abs(series[j].hi);
+  return 8 * sum;
 }
 
-inline void evaluate(const WideSeries& series, const LocalPoints& points, int wide_terms, Batch& out) {
+/// The series, with the rounding errors of the steps for the first `wide_terms` carried along. `shift` is its
+/// `grid_shift`.
+///
+/// The high parts of those steps all lie on one grid, so they add exactly. That takes under half the
+/// operations of double-double sums, which would find out each time what was lost.
+inline void evaluate(const WideSeries& series, double shift, const LocalPoints& points, int wide_terms,
+                     Batch& out) {
+  Row first_next;
+  Row first_after;
+  plain_steps(series, points, wide_terms, first_next, first_after);
   for_each_pack(points.count, [&](auto lanes) PHASEROOTS_INLINED {
-    lanes.store(out, wide_clenshaw(series, lanes(points.x), wide_terms));
+    using P = decltype(first_next.load(lanes));
+    const P plain_next = first_next.load(lanes);
+    const P plain_after = first_after.load(lanes);
+    Wide<P> next((plain_next + shift) - shift);
+    Wide<P> after((plain_after + shift) - shift);
+    next.lo = plain_next - next.hi;
+    after.lo = plain_after - after.hi;
+    Wide<P> factor = scaled(lanes(points.x), 2.0);
+    for (int k = wide_terms - 1; k >= 0; --k) {
+      if (k == 0) factor = lanes(points.x);
+      const double term = (series[k].hi + shift) - shift;
+      const P coarse = mul_add(factor.hi, next.hi, shift) - shift;
+      const P rest = exact_mul_add(factor.hi, next.hi, -coarse) +
+                     mul_add(factor.lo, next.hi, ((series[k].hi - term) + series[k].lo) - after.lo);
+      const Wide<P> current(coarse + (term - after.hi), mul_add(factor.hi, next.lo, rest));
+      after = next;
+      next = current;
+    }
+    lanes.store(out, two_sum(next.hi, next.lo));
   });
 }
 

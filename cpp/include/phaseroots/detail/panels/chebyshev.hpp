@@ -58,11 +58,12 @@ double evaluate(const Coefficients& series, double x) {
 }
 
 /// The same in double-double.
-inline DoubleDouble evaluate(const Series& series, const DoubleDouble& x) {
+template <class Coefficients>
+DoubleDouble evaluate(const Coefficients& series, const DoubleDouble& x) {
   const DoubleDouble twice = scaled(x, 2.0);
   DoubleDouble next;
   DoubleDouble after;
-  for (Eigen::Index k = series.size() - 1; k > 0; --k) {
+  for (auto k = series.size() - 1; k > 0; --k) {
     after = std::exchange(next, twice * next + (series[k] - after));
   }
   return (x * next - after) + series[0];

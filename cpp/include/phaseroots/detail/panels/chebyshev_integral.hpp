@@ -62,6 +62,7 @@ class Antiderivative {
     }
     total_ = scaled(two_sum(odd.hi, odd.lo), 2.0);
 
+    shift_ = grid_shift(mean_);
     wide_terms_ = terms_above(plain_share * std::min(1.0, std::abs(mean_[0].hi)));
     leading_terms_ = terms_above(plain_share * std::abs(mean_[0].hi));
   }
@@ -73,7 +74,7 @@ class Antiderivative {
 
   DoubleDouble operator()(const DoubleDouble& x) const {
     if (std::abs(x.hi) == 1 && x.lo == 0) return x.hi == origin_ ? DoubleDouble() : scaled(total_, x.hi);
-    return (x - static_cast<double>(origin_)) * wide_clenshaw(mean_, x, size());
+    return (x - static_cast<double>(origin_)) * evaluate(mean_, x);
   }
 
   /// F at points whose distances are from the origin, to under a rounding of min(1, |F|).
@@ -146,7 +147,7 @@ class Antiderivative {
   }
 
   void integrate(const LocalPoints& points, int wide_terms, Batch& out) const {
-    evaluate(mean_, points, wide_terms, out);
+    evaluate(mean_, shift_, points, wide_terms, out);
     for_each_pack(points.count, [&](auto lanes) PHASEROOTS_INLINED {
       lanes.store(out, lanes(points.distance) * lanes(out));
     });
@@ -211,7 +212,8 @@ class Antiderivative {
   }
 
   CompactSeries rate_;
-  WideSeries mean_;  // G
+  WideSeries mean_;   // G
+  double shift_ = 0;  // its grid_shift
   DoubleDouble total_;
   int origin_;
   int wide_terms_ = 1;     // those of G that need double-double, for F to a rounding of min(1, |F|)

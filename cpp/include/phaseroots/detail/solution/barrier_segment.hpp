@@ -81,7 +81,7 @@ class BarrierSegment {
     });
     Row fading;
     std::fill_n(fading.at, batch_size, fading_share_);
-    scale_row(fading, lag, count, fading);
+    scale_row(fading, lag, false, count, fading);
 
     Row growing_rate;
     Row fading_rate;

@@ -26,12 +26,19 @@ inline double double_below(const DoubleDouble& x) {
 /// Points of one panel, and their positions among those that were given.
 struct PointBatch {
   Row points;
-  Index positions[batch_size];
   std::size_t panel;
   int count;
+  Index offset;
+  const int* order;  // the positions less the offset, or null if they are 0, 1, 2, ...
+
+  [[nodiscard]] Index position(int j) const { return offset + (order != nullptr ? order[j] : j); }
 
   void scatter(const Row& results, double* out) const {
-    for (int j = 0; j < count; ++j) out[positions[j]] = results.at[j];
+    if (order == nullptr) {
+      std::copy_n(results.at, count, out + offset);
+    } else {
+      for (int j = 0; j < count; ++j) out[offset + order[j]] = results.at[j];
+    }
   }
 };
 
@@ -102,33 +109,38 @@ class PanelIndex {
     if (!(accepted_.lo <= least)) require_within(name_, least, range_);
     if (!(greatest <= accepted_.hi)) require_within(name_, greatest, range_);
 
-    const auto hand_out = [&](std::size_t panel, int begin, int end, const auto& position) {
+    const bool inside = range_.lo <= least && greatest <= range_.hi;
+    const auto hand_out = [&](std::size_t panel, int begin, int end, const int* order) {
       PointBatch batch;
       batch.panel = panel;
       for (; begin < end; begin += batch_size) {
-        batch.count = std::min(end - begin, batch_size);
-        for (int j = 0; j < batch.count; ++j) {
-          batch.positions[j] = offset + position(begin + j);
-          batch.points.at[j] = kept(points[position(begin + j)]);
-        }
-        batch.points.pad(batch.count);
+        const int size = batch.count = std::min(end - begin, batch_size);
+        batch.offset = order != nullptr ? offset : offset + begin;
+        batch.order = order != nullptr ? order + begin : nullptr;
+        if (order == nullptr) std::copy_n(points + begin, size, batch.points.at);
+        for (int j = 0; order != nullptr && j < size; ++j) batch.points.at[j] = points[order[begin + j]];
+        for (int j = 0; !inside && j < size; ++j) batch.points.at[j] = kept(batch.points.at[j]);
+        batch.points.pad(size);
         visit(batch);
       }
     };
-    const auto in_place = [](int i) { return i; };
 
     const std::size_t first = find(kept(least), 0, ends_.size());
     const std::size_t size = count == 1 ? 1 : find(kept(greatest), first, ends_.size() - first) - first + 1;
-    if (size == 1) return hand_out(first, 0, count, in_place);
+    if (size == 1) return hand_out(first, 0, count, nullptr);
     if (size > sparse_ratio * count) {
-      for (int i = 0; i < count; ++i) hand_out(find(kept(points[i]), first, size), i, i + 1, in_place);
-      return;
-    }
-
-    sort_by_panel(points, count, first, size, scratch);
-    for (std::size_t k = 0; k < size; ++k) {
-      hand_out(first + k, k > 0 ? scratch.stops[k - 1] : 0, scratch.stops[k],
-               [&](int i) { return scratch.order[i]; });
+      for (int i = 0; i < count; ++i) hand_out(find(kept(points[i]), first, size), i, i + 1, nullptr);
+    } else if (std::is_sorted(points, points + count)) {
+      for (int begin = 0, end = 0; begin < count; begin = end) {
+        const std::size_t panel = find(kept(points[begin]), first, size);
+        for (end = begin + 1; end < count && kept(points[end]) <= ends_[panel];) ++end;
+        hand_out(panel, begin, end, nullptr);
+      }
+    } else {
+      sort_by_panel(points, count, first, size, scratch);
+      for (std::size_t k = 0; k < size; ++k) {
+        hand_out(first + k, k > 0 ? scratch.stops[k - 1] : 0, scratch.stops[k], scratch.order.data());
+      }
     }
   }
 

@@ -42,6 +42,7 @@ struct Samples {
   Row envelope;
   Row quadrature;
   Batch log_scale;
+  bool one_scale = false;  // whether log_scale is the same at all points
 
   [[nodiscard]] Sample at(int j, Depth depth) const {
     Sample sample{value.at[j], depth >= Depth::slope ? slope.at[j] : 0, 0, log_scale[j]};
@@ -80,17 +81,25 @@ PHASEROOTS_INLINE P small_expm1(const P& x) {
   return product(x, factorial_series<1, 1, 13>(x));
 }
 
-/// out = factor · e^exponent, to about a rounding. It underflows gradually, and overflows to infinity.
-inline void scale_row(const Row& factor, const Batch& exponent, int count, Row& out) {
-  for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
-    using P = decltype(factor.load(lanes));
-    const Wide<P> x = lanes(exponent);
-    const Wide<P> kept(clamped(x.hi, -exponent_limit, exponent_limit),
-                       if_less(abs(x.hi), exponent_limit, x.lo, P(0.0)));
-    const P twos = nearest_whole(product(kept.hi, 1 / wide_ln2().hi));
-    const P rest = exact_mul_add(twos, -wide_ln2().hi, kept.hi) + mul_add(twos, -wide_ln2().lo, kept.lo);
-    const P size = factor.load(lanes);
-    out.store(lanes, times_power_of_two(mul_add(size, small_expm1(rest), size), twos));
+/// out = factor · e^exponent, to about a rounding. It underflows gradually, and overflows to infinity. If the
+/// exponents are known to be `all_equal`, those of the first pack serve for the rest.
+inline void scale_row(const Row& factor, const Batch& exponent, bool all_equal, int count, Row& out) {
+  with_simd([&](auto isa) PHASEROOTS_INLINED {
+    using P = Pack<decltype(isa)>;
+    P twos(0.0);
+    P excess(0.0);
+    for (Lanes<P> lanes{0}; lanes.first < count; lanes.first += P::lanes) {
+      if (lanes.first == 0 || !all_equal) {
+        const Wide<P> x = lanes(exponent);
+        const Wide<P> kept(clamped(x.hi, -exponent_limit, exponent_limit),
+                           if_less(abs(x.hi), exponent_limit, x.lo, P(0.0)));
+        twos = nearest_whole(product(kept.hi, 1 / wide_ln2().hi));
+        excess = small_expm1(exact_mul_add(twos, -wide_ln2().hi, kept.hi) +
+                             mul_add(twos, -wide_ln2().lo, kept.lo));
+      }
+      const P size = factor.load(lanes);
+      out.store(lanes, times_power_of_two(mul_add(size, excess, size), twos));
+    }
   });
 }
 

@@ -52,10 +52,8 @@ class SolutionTable {
       } else {
         std::fill_n(result.at, batch.count, 0.0);
       }
-      for (int j = 0; j < batch.count; ++j) {
-        if (batch.points.at[j] == path_->t0 || !std::isfinite(result.at[j])) {
-          result.at[j] = settled(depth, batch.points.at[j], result.at[j]);
-        }
+      if (needs_settling(batch, result)) {
+        for (int j = 0; j < batch.count; ++j) result.at[j] = settled(depth, batch.points.at[j], result.at[j]);
       }
       batch.scatter(result, out);
     });
@@ -66,9 +64,20 @@ class SolutionTable {
   template <class Use>
   void for_each_sample(Depth depth, const double* t, Index count, int threads, const Use& use) const {
     index_.for_each_batch(t, count, threads, [&](const PointBatch& batch) {
-      Sample samples[batch_size];
-      sample(batch, depth, samples);
-      for (int j = 0; j < batch.count; ++j) use(batch.positions[j], batch.points.at[j], samples[j]);
+      const auto hand_on = [&](int j, const Sample& sample) {
+        const double point = batch.points.at[j];
+        if (point == path_->t0 && depth != Depth::envelope) {
+          use(batch.position(j), point, Sample{path_->y0, path_->dy0, 0});
+        } else {
+          use(batch.position(j), point, sample);
+        }
+      };
+      if (const Segment* segment = segment_of(batch)) {
+        std::visit([&](const auto& part) { this->sample(part, batch, depth, hand_on); }, *segment);
+      } else {
+        if (depth != Depth::envelope) reject_unfollowed(batch.points.at[0]);
+        for (int j = 0; j < batch.count; ++j) hand_on(j, Sample{0, 0, 0});
+      }
     });
   }
 
@@ -99,7 +108,7 @@ class SolutionTable {
       part.sample(batch.points, batch.count, depth, length_, samples);
       const Row& row =
           depth == Depth::value ? samples.value : (depth == Depth::slope ? samples.slope : samples.envelope);
-      scale_row(row, samples.log_scale, batch.count, out);
+      scale_row(row, samples.log_scale, samples.one_scale, batch.count, out);
     } else {
       for (int j = 0; j < batch.count; ++j) {
         const Sample one = part.at(batch.points.at[j]);
@@ -108,6 +117,17 @@ class SolutionTable {
                         : plain_times_exp(depth == Depth::value ? one.value : one.envelope, one.log_scale);
       }
     }
+  }
+
+  /// Whether a point is t0, or a result is not finite.
+  [[nodiscard]] bool needs_settling(const PointBatch& batch, Row& result) const {
+    bool plain = true;
+    result.pad(batch.count);
+    for_each_pack(batch.count, [&](auto lanes) PHASEROOTS_INLINED {
+      plain = plain && all_less(-abs(batch.points.load(lanes) - path_->t0), 0.0) &&
+              all_less(abs(result.load(lanes)), std::numeric_limits<double>::infinity());
+    });
+    return !plain;
   }
 
   /// The given values hold at t0 itself, and an infinity is an error.
@@ -121,20 +141,21 @@ class SolutionTable {
     reject_overflow(depth == Depth::value ? "y" : (depth == Depth::slope ? "y'" : "the envelope"), t);
   }
 
-  void sample(const PointBatch& batch, Depth depth, Sample* out) const {
-    const Segment* segment = segment_of(batch);
-    if (segment != nullptr) {
-      sample_segment(*segment, batch.points, batch.count, depth, length_, out);
-    } else if (depth == Depth::envelope) {
-      std::fill_n(out, batch.count, Sample{0, 0, 0});
+  template <class Part, class Use>
+  void sample(const Part& part, const PointBatch& batch, Depth depth, const Use& use) const {
+    if constexpr (takes_batches<Part>) {
+      Samples samples;
+      part.sample(batch.points, batch.count, depth, length_, samples);
+      for (int j = 0; j < batch.count; ++j) use(j, samples.at(j, depth));
     } else {
-      reject("t", to_text(batch.points.at[0]),
-             "in [" + to_text(path_->whole().lo) + ", " + to_text(path_->whole().hi) +
-                 "] for a logarithm, since y has underflowed beyond that and was not followed");
+      for (int j = 0; j < batch.count; ++j) use(j, part.at(batch.points.at[j]));
     }
-    for (int j = 0; j < batch.count && depth != Depth::envelope; ++j) {
-      if (batch.points.at[j] == path_->t0) out[j] = {path_->y0, path_->dy0, 0};
-    }
+  }
+
+  [[noreturn]] void reject_unfollowed(double t) const {
+    reject("t", to_text(t),
+           "in [" + to_text(path_->whole().lo) + ", " + to_text(path_->whole().hi) +
+               "] for a logarithm, since y has underflowed beyond that and was not followed");
   }
 
   std::shared_ptr<const Trajectory> path_;

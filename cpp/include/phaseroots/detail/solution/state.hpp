@@ -157,6 +157,7 @@ class Frame {
   /// Turns samples of z and dz/dx into those of y and dy/dt.
   void convert(const LocalPoints& points, Depth depth, Samples& samples) const {
     log_scales(points, false, samples.log_scale);
+    samples.one_scale = !decay_;
     if (depth == Depth::value) return;
     Row rate;
     if (decay_) evaluate(decay_->rate(), points, rate);

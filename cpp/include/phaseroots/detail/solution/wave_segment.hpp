@@ -208,7 +208,7 @@ class WaveSegment {
     frame_.places(points, out[0].factor);
     if (!with_slopes) return;
     const WideSeries frequency(phase_.rate().data(), phase_.rate().data() + phase_.rate().size());
-    evaluate(frequency, points, static_cast<int>(frequency.size()), out[1].factor);
+    evaluate(frequency, grid_shift(frequency), points, static_cast<int>(frequency.size()), out[1].factor);
     for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
       lanes.store(out[1].factor, sqrt(lanes(out[1].factor)) * (std::abs(amplitude_) / panel().half()));
     });
