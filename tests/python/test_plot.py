@@ -73,6 +73,36 @@ def test_a_solution_can_be_fast_slow_and_too_large(ax):
     assert ax.get_ylim()[1] < 100
 
 
+def test_an_infinite_end_is_cut_where_the_solution_has_faded(ax):
+    solution = pr.solve(lambda t: 9 - t * t, (-1, np.inf), recessive_at=np.inf)
+    parts = drawn(plot_solution(solution, ax=ax))
+    assert np.array_equal(parts["roots"].get_xdata(), solution.roots)
+    assert ax.get_xlim()[0] == -1
+    assert 5 < ax.get_xlim()[1] < 6
+    with pytest.raises(ValueError, match="interval must be"):
+        plot_solution(solution, (0, np.inf), ax=ax)
+
+
+def test_a_tail_that_never_fades_is_cut_too(ax):
+    plot_solution(pr.solve(lambda t: t**-4, (1, np.inf), 1, t0=2, recessive_at=np.inf), ax=ax)
+    assert ax.get_xlim() == (1, 22)
+
+
+def test_singular_ends_are_drawn(ax):
+    solution = pr.solve(lambda x: 20 / (1 - x * x), (-1, 1), 0.375, 0, t0=0, p=lambda x: -2 * x / (1 - x * x))
+    x, y = drawn(plot_solution(solution, ax=ax))["y"].get_data()
+    np.testing.assert_allclose(y, scipy.special.eval_legendre(4, x), atol=1e-12)
+
+
+def test_a_complex_solution_is_its_parts_or_its_envelope(ax):
+    parts = drawn(plot_solution(pr.solve(100, (0, 2), 1, 10j), ax=ax))
+    assert set(parts) == {"Re y", "Im y"}
+    np.testing.assert_allclose(parts["Im y"].get_ydata(), np.sin(10 * parts["Im y"].get_xdata()), atol=1e-13)
+    ax.clear()
+    (band,) = drawn(plot_solution(pr.solve(1e20, (0, 1), 3, 3e10j), ax=ax)).values()
+    np.testing.assert_allclose(np.abs(band.get_paths()[0].vertices[:, 1]), 3, rtol=1e-12)
+
+
 def test_a_phase_with_its_panels(ax):
     (phase,) = pr.solve(lambda t: 1e12 / t**4, (1, 50), 0, 1).phases
     t, alpha = plot_phase(phase, ax=ax).lines[0].get_data()

@@ -1,6 +1,7 @@
 """A solution read at points: its values, its logarithms, and complex solutions."""
 
 import math
+import pickle
 
 import mpmath
 import numpy as np
@@ -118,3 +119,70 @@ def test_a_float_gives_a_numpy_scalar_and_nothing_gives_nothing():
     solution = varied()
     assert type(solution(0.5)) is type(solution(1)) is type(solution.log_abs(np.float32(0.5))) is np.float64
     assert solution(np.empty((0, 3))).shape == (0, 3)
+
+
+def hankel():
+    """The outgoing Riccati-Hankel wave of order 1, through its turning point, with its closed forms."""
+
+    def exact(t):
+        return np.exp(300j * t) * (1 + 1j / (300 * t))
+
+    def slope(t):
+        return 300j * exact(t) - 1j * np.exp(300j * t) / (300 * t * t)
+
+    return pr.solve(lambda t: 9e4 - 2 / t**2, (1e-5, 1), exact(1), slope(1), t0=1), exact, slope
+
+
+def test_a_complex_solution():
+    solution, exact, slope = hankel()
+    t = np.geomspace(1e-5, 1, 60).reshape(6, 10)
+    np.testing.assert_allclose(solution(t), exact(t), rtol=1e-12)
+    np.testing.assert_allclose(solution.derivative(t), slope(t), rtol=1e-12)
+    np.testing.assert_allclose(solution.log_abs(t), np.log(abs(exact(t))), atol=1e-12)
+    np.testing.assert_allclose(solution.log_derivative(t), slope(t) / exact(t), rtol=1e-12)
+    assert (solution.envelope(t) >= abs(solution(t))).all()
+    np.testing.assert_allclose(solution.envelope(t[-1]), abs(exact(t[-1])), rtol=1e-12)
+    assert (type(solution(0.5)), type(solution.log_abs(0.5))) == (np.complex128, np.float64)
+    assert (solution.y0, solution(1)) == (exact(1), exact(1))
+    assert "complex" in repr(solution)
+
+
+@pytest.mark.parametrize("read", [lambda y: y.roots, lambda y: y.slopes, lambda y: y.count(0, 1)])
+def test_a_complex_solution_has_no_roots(read):
+    with pytest.raises(ValueError, match="complex solution has no"):
+        read(hankel()[0])
+
+
+def test_complex_logarithms_where_the_parts_differ_hugely_and_overflow():
+    solution = pr.solve(-1e6, (0, 1), 1e-300 + 1e300j, 1e-297 + 1e303j)
+    assert solution.log_abs(1) == pytest.approx(1000 + 300 * math.log(10), rel=4 * EPSILON)
+    assert solution.log_derivative(1) == pytest.approx(1000, rel=4 * EPSILON)
+    with pytest.raises(OverflowError):
+        solution(1)
+
+
+def airy():
+    return pr.solve(lambda t: -t, (-30, math.inf), scipy.special.airy(0)[0], t0=0, recessive_at=math.inf)
+
+
+def test_towards_an_infinite_end():
+    solution = airy()
+    assert solution.interval == (-30, math.inf)
+    assert solution.count(-math.inf, math.inf) == len(solution.roots) == 35
+    t = [100.0, 105.0, 107.0, 1e4, 1e100]
+    exact = [float(mpmath.airyai(point)) for point in t[:3]] + [0, 0]
+    np.testing.assert_allclose(solution(t), exact, rtol=1e-12, atol=1e-323)
+    assert solution.log_abs(105) == pytest.approx(float(mpmath.log(mpmath.airyai(105))), rel=8 * EPSILON)
+    with pytest.raises(ValueError, match="underflowed"):
+        solution.log_abs(1e100)
+    with pytest.raises(ValueError, match="t must be"):
+        solution(1.1e100)
+
+
+@pytest.mark.parametrize("build", [airy, lambda: hankel()[0], lambda: varied(1j, 2j)])
+def test_infinite_and_complex_solutions_pickle(build):
+    solution = build()
+    copy = pickle.loads(pickle.dumps(solution))
+    assert (copy.interval, copy.y0, repr(copy)) == (solution.interval, solution.y0, repr(solution))
+    t = np.linspace(0.01, 0.9, 50)
+    assert all(np.array_equal(getattr(copy, name)(t), getattr(solution, name)(t)) for name in MEMBERS)

@@ -21,6 +21,20 @@ def test_a_stretch_far_from_the_start_and_backwards():
     assert not check_solution(solution, lambda t: 1.001 * q(t), stretch=(9, 9 - 1e-8))
 
 
+@pytest.mark.parametrize(
+    ("q", "arguments"),
+    [
+        (lambda t: 400 + 30 * t, {"interval": (0, 1), "y0": 1, "dy0": 20j}),
+        (lambda t: 9 - t * t, {"interval": (-1, np.inf), "recessive_at": np.inf}),
+        (lambda t: 1 - 2 / t - 6 / t**2, {"interval": (0, 20), "recessive_at": 0}),
+    ],
+)
+def test_complex_and_recessive_solutions(q, arguments):
+    solution = pr.solve(q, **arguments)
+    assert check_solution(solution, q)
+    assert not check_solution(solution, lambda t: q(t) * (1 + 1e-6))
+
+
 def test_a_wrong_coefficient_is_caught():
     solution, q, _ = solved("slow")
     report = check_solution(solution, lambda t: q(t) * (1 + 1e-8))
