@@ -90,6 +90,27 @@ TEST_CASE("an antiderivative and its inverse keep more than double precision") {
   }
 }
 
+TEST_CASE("a batch of any length sums a long series in double-double, at any scale") {
+  for (const double scale : {1e-200, 3.0, 1e200}) {
+    WideSeries series;
+    for (int k = 0; k < 40; ++k) series.push_back(DoubleDouble(scale * std::pow(-0.6, k)) / (k + 3.0));
+    for (int count = 1; count <= batch_size; ++count) {
+      Row t;
+      for (int j = 0; j < count; ++j) t.at[j] = 3.0 * j / count;
+      t.pad(count);
+      const LocalPoints points(t, count, -1, 0.0, 3.0);
+      Batch all;
+      Batch most;
+      evaluate(series, grid_shift(series), points, 40, all);
+      evaluate(series, grid_shift(series), points, 20, most);
+      for (int j = 0; j < count; ++j) {
+        CHECK(relative_error(all[j], evaluate(series, points.x[j])) < 1e-28);
+        CHECK(relative_error(most[j], all[j]) < 1e-19);
+      }
+    }
+  }
+}
+
 TEST_CASE("Newton's method falls back on bisection where the slope misleads") {
   const auto f = [](double x) {
     return std::pair(std::atan(50 * (x - 0.3)), 50 / (1 + std::pow(50 * (x - 0.3), 2)));

@@ -72,6 +72,18 @@ def test_values_change_sign_at_the_roots_of_a_very_fast_solution():
     assert (abs(solution(roots) / slopes) <= 0.8 * np.spacing(roots)).all()
 
 
+@pytest.mark.parametrize("start", [0, 1])
+def test_roots_far_closer_than_doubles_stay_in_order(start):
+    ends = 1000, 1000 + 2.0**-28
+    solution = pr.solve(lambda t: 1e30 * np.exp((t - 1000) * 2**28), ends, 1, 0, t0=ends[start])
+    roots = solution.roots[:]
+    assert len(roots) > 40 * len(np.unique(roots))
+    assert (np.diff(roots) >= 0).all()
+    t = roots[::50_000]
+    assert np.array_equal(solution.count(-math.inf, t), np.searchsorted(roots, t, "right"))
+    assert np.array_equal(np.searchsorted(solution.roots, t), np.searchsorted(roots, t))
+
+
 def test_logarithms_where_y_overflows():
     solution = pr.solve(lambda t: -t, (0, 1000), *scipy.special.airy(0)[2:])
     t = np.array([2.0, 30.0, 400.0, 1000.0])
