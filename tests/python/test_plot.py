@@ -79,8 +79,10 @@ def test_an_infinite_end_is_cut_where_the_solution_has_faded(ax):
     assert np.array_equal(parts["roots"].get_xdata(), solution.roots)
     assert ax.get_xlim()[0] == -1
     assert 5 < ax.get_xlim()[1] < 6
+    assert plot_solution(solution, (np.inf, 0), ax=ax).get_xlim() == (0, pytest.approx(5.5, abs=0.5))
+    assert plot_solution(solution, (8, np.inf), ax=ax).get_xlim() == (8, pytest.approx(9, abs=0.2))
     with pytest.raises(ValueError, match="interval must be"):
-        plot_solution(solution, (0, np.inf), ax=ax)
+        plot_solution(solution, (-np.inf, 0), ax=ax)
 
 
 def test_a_tail_that_never_fades_is_cut_too(ax):

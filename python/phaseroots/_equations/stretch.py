@@ -35,6 +35,19 @@ def checked_stretch(name: str, value: object, interval: tuple[float, float]) -> 
     return start, stop
 
 
+def shown_stretch(solution: Solution, interval: object) -> tuple[float, float]:
+    """`interval` or the solution's own, ascending, with an infinite end cut as `finite_stretch` cuts it."""
+    if interval is None:
+        return finite_stretch(solution)
+    points = real_pair("interval", interval)
+    if any(math.isinf(t) for t in points):
+        lo, hi = min(points), max(points)
+        if solution.interval[0] <= lo < hi <= solution.interval[1]:
+            return finite_stretch(solution, (lo, hi))
+    first, last = checked_stretch("interval", points, solution.interval)
+    return min(first, last), max(first, last)
+
+
 def is_complex(solution: Solution) -> bool:
     return isinstance(solution.y0, complex)
 
@@ -67,14 +80,15 @@ def _end_of_tail(solution: Solution, start: float, side: int, span: float) -> fl
     return min(max(start + side * float(distance), -_FARTHEST), _FARTHEST)
 
 
-def finite_stretch(solution: Solution) -> tuple[float, float]:
-    """The interval, with an infinite end cut past the last root, where the solution has faded."""
-    lo, hi = solution.interval
+def finite_stretch(solution: Solution, part: tuple[float, float] | None = None) -> tuple[float, float]:
+    """The interval or a part of it, with an infinite end cut past the last root, where y has faded."""
+    lo, hi = part or solution.interval
     if math.isfinite(lo) and math.isfinite(hi):
         return lo, hi
     first = last = solution.t0
     if not is_complex(solution) and len(roots := solution.roots):
         first, last = float(roots[0]), float(roots[-1])
+    first, last = (min(max(t, lo), hi) for t in (first, last))
     span = (hi if math.isfinite(hi) else last) - (lo if math.isfinite(lo) else first)
     return (
         lo if math.isfinite(lo) else _end_of_tail(solution, first, -1, span),

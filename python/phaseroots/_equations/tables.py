@@ -26,7 +26,7 @@ def real_array(name: str, value: Any) -> Floats:
         return np.array([real_number(name, item) for item in array.flat]).reshape(array.shape)
     if array.dtype.kind not in "iuf" or (hasattr(value, "filled") and np.ma.is_masked(value)):
         raise TypeError(refusal(name, value, allowed))
-    return array.astype(np.float64, copy=False)
+    return array.astype(np.float64, copy=not array.flags.aligned)
 
 
 def pointwise(method: Pointwise, name: str, value: object, complex_result: bool = False) -> Any:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from phaseroots._equations.phase import PhaseFunction
 from phaseroots._equations.solution import Solution
-from phaseroots._equations.stretch import checked_stretch, finite_stretch, half_turns, is_complex
+from phaseroots._equations.stretch import half_turns, is_complex, shown_stretch
 from phaseroots._support.arguments import refusal
 from phaseroots._support.buffers import Floats
 from phaseroots.plot._canvas import (
@@ -84,10 +84,7 @@ def plot_solution(
     """
     if not isinstance(solution, Solution):
         raise TypeError(refusal("solution", solution, "a Solution, as solve returns"))
-    if interval is None:
-        lo, hi = finite_stretch(solution)
-    else:
-        lo, hi = sorted(checked_stretch("interval", interval, solution.interval))
+    lo, hi = shown_stretch(solution, interval)
     edges = np.linspace(lo, hi, _STRIPS + 1)
     counts = half_turns(solution, edges)
     fast = _fast_strips(counts)

@@ -92,8 +92,14 @@ def test_logarithms_where_y_overflows():
         rates = [float(mpmath.airybi(point, 1) / mpmath.airybi(point)) for point in t]
     np.testing.assert_allclose(solution.log_abs(t), logs, rtol=16 * EPSILON)
     np.testing.assert_allclose(solution.log_derivative(t), rates, rtol=16 * EPSILON)
-    with pytest.raises(OverflowError, match=r"y is too large for a double at t = 400"):
+    with pytest.raises(OverflowError, match=r"y is too large for a double at t = 400; read log_abs"):
         solution(t[:3])
+
+
+def test_an_unbounded_limit_is_blamed_on_the_end():
+    solution = pr.solve(1, (0, 2), 0, 1, t0=1, p=lambda t: 1 / t)
+    with pytest.raises(OverflowError, match="at t = 0, a singular end"):
+        solution([1, 0])
 
 
 def test_values_underflow_gradually_and_logarithms_go_on():
@@ -131,6 +137,12 @@ def test_a_float_gives_a_numpy_scalar_and_nothing_gives_nothing():
     solution = varied()
     assert type(solution(0.5)) is type(solution(1)) is type(solution.log_abs(np.float32(0.5))) is np.float64
     assert solution(np.empty((0, 3))).shape == (0, 3)
+
+
+def test_points_need_not_be_aligned():
+    t = np.linspace(0, 1, 50)
+    unaligned = np.frombuffer(b" " + t.tobytes(), offset=1)
+    assert same_bits(varied()(unaligned), varied()(t))
 
 
 def hankel():

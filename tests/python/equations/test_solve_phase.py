@@ -149,7 +149,7 @@ def test_pickles_are_small_and_name_nothing_private():
     assert set(words) == {"phaseroots", "Solution", "PhaseFunction", "format", "tables", "crc32"}
 
 
-@pytest.mark.parametrize("version", [1])
+@pytest.mark.parametrize("version", [1, 2])
 def test_stored_sample(version):
     solution, phase = pickle.loads(
         (TESTS / "data" / "pickles" / f"solve-format-{version}.pickle").read_bytes()

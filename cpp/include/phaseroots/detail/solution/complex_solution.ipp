@@ -25,18 +25,30 @@ struct ComplexSample {
       const bool vanishes = part.value == 0 && part.slope == 0 && part.envelope == 0;
       if (!vanishes && log_scale < part.log_scale) log_scale = part.log_scale;
     }
+    add(parts[0], {1, 0});
+    add(parts[1], {0, 1});
+  }
+
+ private:
+  /// e to a power above minus this is a normal double.
+  static constexpr double mild_shift = 700;
+
+  void add(const Sample& part, const std::complex<double>& unit) {
     const bool extreme = std::isinf(log_scale.hi);
-    std::complex<double> unit = 1;
-    for (const Sample& part : parts) {
-      const bool apart = extreme || std::isinf(part.log_scale.hi);
-      const DoubleDouble shift =
-          !apart ? part.log_scale - log_scale : (part.log_scale.hi == log_scale.hi ? 0 : -exponent_limit);
-      value += unit * plain_times_exp(part.value, shift);
-      quadrature += unit * plain_times_exp(part.quadrature, shift);
-      envelope = std::max(envelope, plain_times_exp(part.envelope, shift));
+    const bool apart = extreme || std::isinf(part.log_scale.hi);
+    const DoubleDouble shift =
+        !apart ? part.log_scale - log_scale : (part.log_scale.hi == log_scale.hi ? 0 : -exponent_limit);
+    const bool mild = std::abs(shift.hi) < mild_shift;
+    const double factor = mild && shift.hi != 0 ? std::exp(shift.hi) * (1 + shift.lo) : 1;
+    const auto shifted = [&](double x) { return mild ? x * factor : plain_times_exp(x, shift); };
+    value += unit * shifted(part.value);
+    quadrature += unit * shifted(part.quadrature);
+    envelope = std::max(envelope, shifted(part.envelope));
+    if (!apart && part.slope_shift == 0) {
+      slope += unit * shifted(part.slope);
+    } else {
       const DoubleDouble own = part.slope_log_scale();
       slope += unit * plain_times_exp(part.slope, extreme || std::isinf(own.hi) ? own : own - log_scale);
-      unit = {0, 1};
     }
   }
 };

@@ -17,8 +17,8 @@
 
 namespace phaseroots::detail::solution {
 
-[[noreturn]] inline void reject_overflow(const char* name, double t) {
-  throw std::overflow_error(std::string(name) + " is too large for a double at t = " + to_text(t));
+[[noreturn]] inline void reject_overflow(const char* name, double t, const char* advice = "") {
+  throw std::overflow_error(std::string(name) + " is too large for a double at t = " + to_text(t) + advice);
 }
 
 /// ln |y|, which is -∞ where y is 0.
@@ -138,7 +138,14 @@ class SolutionTable {
       if (depth == Depth::envelope) result = std::max(computed, std::abs(path_->y0));
     }
     if (std::isfinite(result)) return result;
-    reject_overflow(depth == Depth::value ? "y" : (depth == Depth::slope ? "y'" : "the envelope"), t);
+    const Segment& outer = t == path_->whole().lo ? path_->segments.front() : path_->segments.back();
+    const bool singular =
+        (t == path_->whole().lo || t == path_->whole().hi) &&
+        (std::holds_alternative<EndSegment>(outer) || std::holds_alternative<PowerSegment>(outer));
+    reject_overflow(depth == Depth::value ? "y" : (depth == Depth::slope ? "y'" : "the envelope"), t,
+                    singular
+                        ? ", a singular end"
+                        : "; read log_abs and log_derivative there, or give y0 at a t0 where y is large");
   }
 
   template <class Part, class Use>
