@@ -43,6 +43,8 @@ def same_bits(first, second):
 
 def members(subject):
     """The names of the lazy arrays that a rule or a set of zeros has."""
+    if isinstance(subject, pr.DiniZeros | pr.BesselCrossZeros):
+        return ["roots", "values"] if isinstance(subject, pr.DiniZeros) else ["roots"]
     if not isinstance(subject, pr.GaussRule):
         return ["roots", "values" if subject.derivative else "slopes"]
     missing = {pr.GaussRadau: "scaled_weights", pr.GaussLobatto: "scaled_weights"}

@@ -66,6 +66,7 @@ CONSTRUCTORS = {
     },
     pr.GaussLaguerre: {"n": sizes, "a": reals},
     pr.GaussHermite: {"n": sizes},
+    pr.GaussNormal: {"n": sizes, "mean": reals, "std": reals},
     pr.BesselZeros: {
         "nu": reals,
         "count": st.none() | sizes,
@@ -75,7 +76,16 @@ CONSTRUCTORS = {
         "spherical": flags,
     },
     pr.AiryZeros: {"count": sizes, "kind": st.sampled_from(["Ai", "Bi"]), "derivative": flags},
+    pr.DiniZeros: {"nu": reals.map(abs), "h": reals, "count": sizes, "spherical": flags},
+    pr.BesselCrossZeros: {
+        "nu": reals.map(abs),
+        "ratio": reals.map(abs),
+        "count": sizes,
+        "derivative": flags,
+        "spherical": flags,
+    },
 }
+ELEMENTWISE = ("jv", "yv", "jvp", "yvp", "spherical_jn", "spherical_yn")
 
 
 @st.composite
@@ -111,7 +121,7 @@ def test_constructors(kind, data):
         assert not isinstance(subject, pr.GaussRule) or math.isfinite(subject.log_mass)
 
 
-@pytest.mark.parametrize("name", special.__all__)
+@pytest.mark.parametrize("name", [name for name in special.__all__ if name not in ELEMENTWISE])
 @settings(max_examples=40)
 @given(data=st.data())
 def test_special(name, data):
@@ -123,6 +133,15 @@ def test_special(name, data):
     with refusals():
         result = function(**data.draw(arguments(strategies)))
         assert all(np.isfinite(part).all() for part in result)
+
+
+@pytest.mark.parametrize("name", ELEMENTWISE)
+@given(arguments({"order": reals, "z": reals}))
+def test_elementwise_functions_give_nan_only_outside_their_domain(name, options):
+    with refusals():
+        values = getattr(special, name)(options["order"], options["z"])
+        z = np.asarray(options["z"], float)
+        assert not (np.isnan(values) & (z > 0) & np.isfinite(z)).any()
 
 
 @settings(max_examples=200)
