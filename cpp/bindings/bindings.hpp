@@ -15,6 +15,7 @@ void bind_rules(pybind11::module_& parent);
 void bind_zeros(pybind11::module_& parent);
 void bind_solution(pybind11::module_& parent);
 void bind_solve(pybind11::module_& parent);
+void bind_eigen(pybind11::module_& parent);
 
 /// A contiguous array. Bind one that is written to with noconvert(), or a copy would be filled.
 template <class T>

@@ -23,4 +23,5 @@ PYBIND11_MODULE(_core, module) {
   bind_zeros(module);
   bind_solution(module);
   bind_solve(module);
+  bind_eigen(module);
 }

@@ -1,18 +1,47 @@
-"""Gauss rules, zeros of Bessel and Airy functions, and roots of second-order equations, at any size."""
+"""Gauss rules, Bessel functions and their zeros, and the roots and eigenvalues of second-order equations."""
 
 from phaseroots import _core
 from phaseroots._arrays.lazy import LazyArray
 from phaseroots._core import ConvergenceError, simd_level
-from phaseroots._equations import *  # noqa: F403
-from phaseroots._equations import __all__ as _equations_names
-from phaseroots._rules import *  # noqa: F403
-from phaseroots._rules import __all__ as _rules_names
-from phaseroots._zeros import *  # noqa: F403
-from phaseroots._zeros import __all__ as _zeros_names
+from phaseroots._eigen import ProlateZeros, Robin, SturmLiouville
+from phaseroots._equations import IllConditionedWarning, PhaseFunction, Solution, solve
+from phaseroots._rules import (
+    GaussHermite,
+    GaussJacobi,
+    GaussLaguerre,
+    GaussLegendre,
+    GaussLobatto,
+    GaussNormal,
+    GaussRadau,
+    GaussRule,
+)
+from phaseroots._zeros import AiryZeros, BesselCrossZeros, BesselModes, BesselZeros, DiniZeros, bessel_modes
 
-__all__ = ["ConvergenceError", "LazyArray", "simd_level"]
-__all__ += _equations_names
-__all__ += _rules_names
-__all__ += _zeros_names
+__all__ = [
+    "AiryZeros",
+    "BesselCrossZeros",
+    "BesselModes",
+    "BesselZeros",
+    "ConvergenceError",
+    "DiniZeros",
+    "GaussHermite",
+    "GaussJacobi",
+    "GaussLaguerre",
+    "GaussLegendre",
+    "GaussLobatto",
+    "GaussNormal",
+    "GaussRadau",
+    "GaussRule",
+    "IllConditionedWarning",
+    "LazyArray",
+    "PhaseFunction",
+    "ProlateZeros",
+    "Robin",
+    "Solution",
+    "SturmLiouville",
+    "bessel_modes",
+    "simd_level",
+    "solve",
+]
 
 __version__ = _core.version

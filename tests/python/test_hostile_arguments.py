@@ -86,6 +86,7 @@ CONSTRUCTORS = {
     },
 }
 ELEMENTWISE = ("jv", "yv", "jvp", "yvp", "spherical_jn", "spherical_yn")
+CHARACTERISTIC = ("mathieu_a", "mathieu_b", "obl_cv", "pro_cv")
 
 
 @st.composite
@@ -121,7 +122,9 @@ def test_constructors(kind, data):
         assert not isinstance(subject, pr.GaussRule) or math.isfinite(subject.log_mass)
 
 
-@pytest.mark.parametrize("name", [name for name in special.__all__ if name not in ELEMENTWISE])
+@pytest.mark.parametrize(
+    "name", [name for name in special.__all__ if name not in ELEMENTWISE + CHARACTERISTIC]
+)
 @settings(max_examples=40)
 @given(data=st.data())
 def test_special(name, data):
@@ -142,6 +145,16 @@ def test_elementwise_functions_give_nan_only_outside_their_domain(name, options)
         values = getattr(special, name)(options["order"], options["z"])
         z = np.asarray(options["z"], float)
         assert not (np.isnan(values) & (z > 0) & np.isfinite(z)).any()
+
+
+@pytest.mark.parametrize("name", CHARACTERISTIC)
+@settings(max_examples=30)
+@given(order=st.integers(1, 100) | st.integers(1, 10**12), parameter=st.floats(-1e12, 1e12) | edges | junk)
+def test_characteristic_values_are_finite_in_their_domain(name, order, parameter):
+    orders = (order,) if name.startswith("mathieu") else (order % 7, order + 6)
+    with refusals():
+        values = getattr(special, name)(*orders, parameter)
+        assert np.array_equal(np.isfinite(values), np.isfinite(np.asarray(parameter, float)))
 
 
 @settings(max_examples=200)

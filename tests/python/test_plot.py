@@ -7,7 +7,7 @@ import scipy.special
 from matplotlib.figure import Figure
 
 import phaseroots as pr
-from phaseroots.plot import plot_phase, plot_rule, plot_solution, plot_zeros
+from phaseroots.plot import plot_levels, plot_phase, plot_prolate, plot_rule, plot_solution, plot_zeros
 
 
 @pytest.fixture
@@ -130,3 +130,25 @@ def test_without_matplotlib_it_says_how_to_install_it(monkeypatch):
 def test_an_array_is_refused(plot):
     with pytest.raises(TypeError, match="must be"):
         plot(np.ones(3))
+
+
+def test_levels_show_the_potential_and_each_eigenfunction(ax):
+    problem = pr.SturmLiouville(lambda x: -12 / np.cosh(x) ** 2, (-np.inf, np.inf), below=0)
+    assert plot_levels(problem, ax=ax) is ax
+    x, potential = drawn(ax)["q / w"].get_data()
+    np.testing.assert_allclose(potential, -12 / np.cosh(x) ** 2, rtol=1e-12, atol=1e-14)
+    for k, line in enumerate(ax.lines[1:4]):
+        wave = line.get_ydata() + (3 - k) ** 2
+        assert np.count_nonzero(np.diff(np.sign(wave[np.abs(wave) > 1e-9]))) == k
+    assert drawn(ax)["continuum"].get_ydata()[0] == 0
+
+
+def test_a_high_level_is_drawn_as_its_envelope(ax):
+    plot_levels(pr.SturmLiouville(lambda r: -1 / r, (0, np.inf), 10**6), [-1], ax=ax)
+    assert len(ax.collections) == 2
+    assert 4e12 < ax.get_xlim()[1] < 1e13
+
+
+def test_a_prolate_function_shows_its_zeros(ax):
+    zeros = pr.ProlateZeros(6, 20)
+    assert np.array_equal(drawn(plot_prolate(zeros, ax=ax))["roots"].get_xdata(), zeros.roots[:])

@@ -1,6 +1,8 @@
 // The whole library. Each of these headers may also be included alone, which compiles faster.
 #pragma once
 
+#include "phaseroots/eigen/prolate.hpp"
+#include "phaseroots/eigen/sturm_liouville.hpp"
 #include "phaseroots/families/airy.hpp"
 #include "phaseroots/families/bessel.hpp"
 #include "phaseroots/families/bessel_function.hpp"

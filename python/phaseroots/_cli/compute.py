@@ -23,9 +23,9 @@ def declare(parser: argparse.ArgumentParser, family: Family) -> None:
     add = parser.add_argument_group("what to write").add_argument
     add("--start", type=arguments.whole, help="the first row, from 0; a negative one counts from the end")
     add("--stop", type=arguments.whole, help="the row after the last (default: the end)")
-    names = ", ".join(family.columns)
+    names = ", ".join(dict.fromkeys([*family.columns, "index"]))
     default = "the first" if family.default_columns == 1 else f"the first {family.default_columns} that apply"
-    add("--columns", metavar="A,B", help=f"any of {names}, index (default: {default})")
+    add("--columns", metavar="A,B", help=f"any of {names} (default: {default})")
     add("--size", action="store_true", help="print only the number of rows")
     add("-o", "--output", type=arguments.path, metavar="FILE", help="write to FILE, whole or not at all")
     add("--format", choices=("csv", "npy"), help="default: npy if FILE ends in .npy, or else csv")
@@ -48,7 +48,7 @@ def _rows(start: int | None, stop: int | None, size: int) -> range:
 def _columns(text: str | None, family: Family, subject: object) -> dict[str, Column]:
     """A column is a member's name in the singular. The plural, as in Python, is taken too."""
     own, columns = family.column_names(subject), dict[str, Column]()
-    known = [*own, "index"]
+    known = dict.fromkeys([*own, "index"])
     for word in own[: family.default_columns] if text is None else text.split(","):
         name = word.strip().lower().replace("-", "_").removesuffix("s")
         if name not in known or name in columns:

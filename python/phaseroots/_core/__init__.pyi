@@ -1,6 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from phaseroots._core import eigen as eigen
 from phaseroots._core import rules as rules
 from phaseroots._core import solution as solution
 from phaseroots._core import solve as solve

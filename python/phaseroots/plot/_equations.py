@@ -24,8 +24,6 @@ from phaseroots.plot._canvas import (
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["plot_phase", "plot_solution"]
-
 # A solution is drawn in strips a few pixels wide; with more roots than this in one, the curve is a smear.
 _STRIPS = 150
 _MAX_ROOTS_A_STRIP = 2

@@ -20,8 +20,6 @@ from phaseroots.plot._canvas import (
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["plot_rule"]
-
 # Weights go on a logarithmic scale if most are below this share of the largest.
 _LEAST_VISIBLE_WEIGHT = 1e-3
 

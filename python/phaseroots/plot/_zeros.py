@@ -17,8 +17,6 @@ from phaseroots.plot._canvas import (
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["plot_zeros"]
-
 
 def plot_zeros(zeros: Zeros, *, ax: Axes | None = None) -> Axes:
     """Draws the slope or the value at each zero; of many, only its size.

@@ -34,6 +34,18 @@ def column(name: str, values: ArrayLike, size: int) -> Floats:
     return array.astype(np.float64, copy=False)
 
 
+def chosen_indices(indices: ArrayLike, size: int) -> list[int]:
+    chosen = np.ravel(indices)
+    if chosen.size == 0:
+        raise ValueError("indices must hold at least one index, but is empty")
+    if chosen.dtype.kind not in "iu":
+        raise TypeError(refusal("indices", indices, "integers of at most 64 bits"))
+    for index in chosen.tolist():
+        if not -size <= index < size:
+            raise IndexError(refusal("indices", index, f"from {-size} to {size - 1}"))
+    return sorted({index % size for index in chosen.tolist()})
+
+
 def given_rule(
     rule: GaussRule, nodes: ArrayLike | None, weights: ArrayLike | None
 ) -> tuple[Floats, Floats] | None:

@@ -7,16 +7,14 @@ import sys
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from phaseroots._arrays.lazy import LazyArray
 from phaseroots._rules.families import GaussNormal
 from phaseroots._rules.gauss_rule import GaussRule
-from phaseroots._support.arguments import refusal
 from phaseroots._support.buffers import Floats
 from phaseroots._zeros.families import Zeros, checked_zeros, companion_of
-from phaseroots.validation._inputs import column, given_rule, positive, subject
+from phaseroots.validation._inputs import chosen_indices, column, given_rule, positive, subject
 from phaseroots.validation._measure import exponents, fixed_nodes
 from phaseroots.validation._precise import OutOfReachError, Real, new_context
 from phaseroots.validation._precise_rules import barycentric_size, precise_mass, precise_point
@@ -32,24 +30,12 @@ def _spread(size: int) -> list[int]:
     return sorted({i for k in from_end if k < size for i in (k, size - 1 - k)})
 
 
-def _chosen(indices: ArrayLike, size: int) -> list[int]:
-    chosen = np.ravel(indices)
-    if chosen.size == 0:
-        raise ValueError("indices must hold at least one index, but is empty")
-    if chosen.dtype.kind not in "iu":
-        raise TypeError(refusal("indices", indices, "integers of at most 64 bits"))
-    for index in chosen.tolist():
-        if not -size <= index < size:
-            raise IndexError(refusal("indices", index, f"from {-size} to {size - 1}"))
-    return sorted({index % size for index in chosen.tolist()})
-
-
 def _references(
     reference: Callable[[int], _Reference], indices: ArrayLike | None, size: int
 ) -> tuple[dict[int, _Reference], tuple[str, ...]]:
     """The references by index, and notes on them. Only default indices may be left out."""
     found, missed = {}, []
-    for index in _spread(size) if indices is None else _chosen(indices, size):
+    for index in _spread(size) if indices is None else chosen_indices(indices, size):
         try:
             found[index] = reference(index)
         except OutOfReachError:

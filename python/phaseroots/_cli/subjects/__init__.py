@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from phaseroots._cli.subjects import equations, rules, zeros
+from phaseroots._cli.subjects import eigen, equations, rules, zeros
 from phaseroots._cli.subjects.family import Family
 
 __all__ = ["FAMILIES", "Family"]
 
-FAMILIES = rules.FAMILIES | zeros.FAMILIES | equations.FAMILIES
+FAMILIES = rules.FAMILIES | zeros.FAMILIES | equations.FAMILIES | eigen.FAMILIES

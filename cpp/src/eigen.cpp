@@ -1,0 +1,3 @@
+// Part of phaseroots::compiled.
+#include "phaseroots/detail/eigen/prolate.ipp"
+#include "phaseroots/detail/eigen/sturm_liouville.ipp"
