@@ -74,7 +74,7 @@ class WaveSegment {
     phase_(points, phase);
     evaluate(phase_.rate(), points, frequency);
     if (depth >= Depth::slope) evaluate(frequency_growth_, points, growth);
-    for_each_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
+    for_each_long_pack(count, [&](auto lanes) PHASEROOTS_INLINED {
       using P = decltype(frequency.load(lanes));
       // Near 10^15 turns the first quotient is off by a good part of a turn, which the second takes up.
       const Wide<P> angle = lanes(phase) + angle_;
