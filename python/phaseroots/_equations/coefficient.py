@@ -15,10 +15,12 @@ from phaseroots._equations.tables import real_array
 from phaseroots._support.arguments import real_number, refusal
 from phaseroots._support.buffers import Floats
 from phaseroots._support.callables import Kind, try_coefficient
+from phaseroots._support.formulas import is_formula
 
 CoefficientLike: TypeAlias = float | Callable[[Any], Any]
 
 _FLOAT = np.dtype(np.float64)
+_ELEMENTWISE = Kind.ELEMENTWISE
 
 
 class Coefficient:
@@ -42,6 +44,8 @@ class Coefficient:
             self._function = function
             if not isinstance(function, FunctionType):
                 self.knots = _knots(function)
+            elif is_formula(function):
+                self._kind = _ELEMENTWISE
             return
         try:
             self._constant = real_number(name, function)
@@ -49,14 +53,20 @@ class Coefficient:
             raise TypeError(refusal(name, function, f"a real number or a function of {variable}")) from None
 
     @property
-    def for_core(self) -> float | Coefficient:
+    def for_core(self) -> float | Callable[[Floats], Floats]:
         """What the bindings take: they need no Python to sample a number."""
-        return self if self._constant is None else self._constant
+        return self.__call__ if self._constant is None else self._constant
 
     def __call__(self, points: Floats) -> Floats:
         """The values at the points, which may be overwritten."""
-        if self._kind is Kind.ELEMENTWISE:
-            return self._floats(self._on_array(points), points)
+        if self._kind is _ELEMENTWISE:
+            try:
+                result = self._function(points.copy())
+            except ArithmeticError:
+                if not self._lenient:
+                    raise
+                return self._each(points)
+            return self._floats(result, points)
         if self._constant is not None:
             return np.full(points.shape, self._constant)
         if self._kind is not None:
@@ -83,9 +93,6 @@ class Coefficient:
     @property
     def _call(self) -> str:
         return f"{self._name}({self._variable})"
-
-    def _on_array(self, points: Floats) -> Any:
-        return self._function(points.copy())
 
     def _each(self, points: Floats) -> Floats:
         function = self._tolerantly if self._lenient else self._function
@@ -128,7 +135,10 @@ class Coefficient:
 
 def all_breakpoints(given: ArrayLike | None, *coefficients: Coefficient | None) -> Floats | None:
     """The given breakpoints and the knots of the coefficients, in any order, or None if there are none."""
-    lists = [each.knots for each in coefficients if each is not None and each.knots is not None]
+    lists = []
+    for each in coefficients:
+        if each is not None and each.knots is not None:
+            lists.append(each.knots)
     if given is not None:
         points = real_array("breakpoints", given)
         if points.ndim > 1:

@@ -14,6 +14,8 @@ from phaseroots._equations.tables import packed_tables, pointwise, real_array, u
 from phaseroots._support.arguments import refusal
 
 _FORMAT = _core.solution.newest_format
+_Real = _core.solution.Solution
+_Complex = _core.solution.ComplexSolution
 
 
 class IllConditionedWarning(RuntimeWarning):
@@ -33,9 +35,9 @@ class Solution:
     __module__ = "phaseroots"
     __slots__ = ("_complex", "_phases", "_solution")
 
-    def __init__(self, solution: _core.solution.Solution | _core.solution.ComplexSolution) -> None:
-        self._complex = isinstance(solution, _core.solution.ComplexSolution)
-        if not (self._complex or isinstance(solution, _core.solution.Solution)):
+    def __init__(self, solution: _Real | _Complex) -> None:
+        self._complex = type(solution) is _Complex
+        if not self._complex and type(solution) is not _Real:
             raise TypeError("a Solution is not built directly: call solve(q, interval, y0, dy0)")
         self._solution = solution
         self._phases: tuple[PhaseFunction, ...] | None = None
@@ -120,8 +122,8 @@ class Solution:
         counts = solution.count(first.ravel(), last.ravel())
         return counts.reshape(first.shape) if first.ndim else int(counts[0])
 
-    def _real(self, member: str) -> _core.solution.Solution:
-        if isinstance(self._solution, _core.solution.Solution):
+    def _real(self, member: str) -> _Real:
+        if isinstance(self._solution, _Real):
             return self._solution
         raise ValueError(
             f"a complex solution has no {member}, since its two parts vanish at different points: solve with "
@@ -136,5 +138,5 @@ class Solution:
         return packed_tables(_FORMAT, self._solution.save(), **({"complex": True} if self._complex else {}))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        kind = _core.solution.ComplexSolution if state.get("complex") else _core.solution.Solution
+        kind = _Complex if state.get("complex") else _Real
         Solution.__init__(self, kind.load(*unpacked_tables(state, _FORMAT)))

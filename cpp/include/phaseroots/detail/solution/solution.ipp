@@ -98,7 +98,8 @@ PHASEROOTS_API std::string Solution::warning() const {
   const std::string start = "the solution is ill-conditioned near t = " + detail::to_text(path.worst_place);
   if (path.conditioning == Conditioning::lost) {
     return start + ": it decays into a barrier until rounding decides its sign, so its values beyond are " +
-           "unreliable and a root may be missing or spurious. Give y0 and dy0 where the solution is small";
+           "unreliable and a root may be missing or spurious. Give y0 and dy0 where the solution is small, " +
+           "or recessive_at the end towards which it decays";
   }
   return start + ": rounding is magnified there, so values and roots beyond have lost many digits";
 }
