@@ -43,6 +43,20 @@ def test_each_side_of_a_change_of_method(rule):
     assert_accurate(rule, [0, 7, rule.n // 2, -8, -1])
 
 
+@pytest.mark.parametrize(
+    ("rule", "index"),
+    [
+        (pr.GaussJacobi(252, 0.9587241464845779, 0.9587241464845779), 125),
+        (pr.GaussJacobi(256, 6.764493595337426, -0.9393739538729033), 127),
+        (pr.GaussRadau(212, -0.9990380901094219, 150.02642409319634), 105),
+    ],
+    ids=repr,
+)
+def test_the_end_of_a_short_piece(rule, index):
+    """There the roundings of Horner's rule count most."""
+    assert_accurate(rule, [index])
+
+
 @pytest.mark.slow
 def test_random_exponents():
     draw = random.Random(13)

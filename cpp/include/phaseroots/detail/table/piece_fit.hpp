@@ -116,6 +116,9 @@ inline Shape padded_shape(const Shape& needed) {
 
 /// Plain steps of Horner's rule err by about this share of the terms that they sum.
 inline constexpr double plain_step_error = 0x1p-53;
+/// A piece shorter than this allows for twice that error: its terms fall slowly, so that several steps add
+/// theirs, and its fit costs more than one more compensated step does.
+inline constexpr Index short_piece = Index{1} << 12;
 /// Values that vary by less than this share of the constant term are within a factor of 2 of it, even
 /// rounded.
 inline constexpr double steady_variation = 0.49;
@@ -132,9 +135,10 @@ inline std::optional<Piece> polynomial_piece(const FitGrid& grid, Batch& chebysh
   Batch monomial;
   chebyshev.set(degree + 1, 0.0);
   combine_rows(grid.to_monomial, chebyshev, degree + 1, true, monomial);
+  const double step_error = (stop - first < short_piece ? 2 : 1) * plain_step_error;
   int compensated = degree;
   for (double plain = 0;
-       compensated > 0 && (plain += std::abs(monomial.hi[compensated])) * plain_step_error <= allowed;) {
+       compensated > 0 && (plain += std::abs(monomial.hi[compensated])) * step_error <= allowed;) {
     --compensated;
   }
   double variation = 0;
@@ -156,8 +160,12 @@ inline std::optional<Piece> polynomial_piece(const FitGrid& grid, Batch& chebysh
     piece.numbers[j] = coefficient.hi;
     piece.numbers[degree + 1 + j] = coefficient.lo;
   }
-  for (int j = compensated + 1; j <= degree; ++j, power.hi *= ratio.hi)
+  // The first plain coefficient is large enough that it must be rounded only once.
+  piece.numbers[compensated + 1] = (monomial[compensated + 1] * power).hi;
+  for (int j = compensated + 2; j <= degree; ++j) {
+    power.hi *= ratio.hi;
     piece.numbers[j] = monomial.hi[j] * power.hi;
+  }
   return piece;
 }
 
