@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from numbers import Complex, Number, Real
 from typing import Any
 
 import numpy as np
@@ -23,11 +24,15 @@ class NeedsPointsError(Exception):
     """A function that works both ways has failed on a later block: the sum is to start again, on points."""
 
 
-def _numbers(result: object) -> NDArray[Any]:
+def _numbers(result: object, convert: bool = False) -> NDArray[Any]:
+    """With `convert`, numbers that NumPy keeps as objects, such as mpmath's and fractions, are rounded."""
     try:
         values = np.asarray(result)
     except ValueError:
         raise ValueError(refusal("the components of f", result, "of one shape throughout")) from None
+    if convert and values.dtype == object and all(isinstance(value, Number) for value in values.flat):
+        is_complex = any(isinstance(value, Complex) and not isinstance(value, Real) for value in values.flat)
+        values = values.astype(complex if is_complex else float)
     if values.dtype.kind not in "biufc" or np.ma.is_masked(result):
         raise TypeError(refusal("the result of f", result, "real or complex numbers"))
     return values
@@ -39,7 +44,7 @@ class Integrand:
     def __init__(self, f: Function, vectorized: bool | None) -> None:
         self._f = f
         self._constant: NDArray[Any] | None = None
-        self.ambiguous = False
+        self.ambiguous = self.transposed = False
         self.values = {None: self._first, True: self._on_array, False: self._on_points}[vectorized]
 
     def _first(self, nodes: Floats) -> NDArray[Any]:
@@ -48,7 +53,7 @@ class Integrand:
             self.values = self._on_points
             return self._on_points(nodes)
         if trial.kind is Kind.CONSTANT:
-            self._constant, self.values = _numbers(trial.result), self._repeated
+            self._constant, self.values = _numbers(trial.result, convert=True), self._repeated
             return self._repeated(nodes)
         try:
             values = self._checked(trial.result, nodes)
@@ -59,8 +64,17 @@ class Integrand:
             except Exception:
                 raise error from None
         self.ambiguous = trial.kind is Kind.AMBIGUOUS
+        self.transposed = len(nodes) in values.shape[:-1] and self._keeps_last_axis(nodes)
         self.values = self._on_doubtful_array if trial.needs_points else self._on_array
         return self._compared(nodes, values) if trial.needs_points else values
+
+    def _keeps_last_axis(self, nodes: Floats) -> bool:
+        """Whether one node more lengthens some other axis of the result, and not the last."""
+        try:
+            shape = np.shape(self._f(np.append(nodes, nodes[-1])))
+        except Exception:
+            return False
+        return shape[-1:] == nodes.shape and len(nodes) + 1 in shape
 
     def _repeated(self, nodes: Floats) -> NDArray[Any]:
         constant = np.asarray(self._constant)
@@ -70,7 +84,7 @@ class Integrand:
         results = [self._f(node) for node in nodes.tolist()]
         if any(result is np.ma.masked for result in results):
             _numbers(np.ma.masked)
-        return np.moveaxis(_numbers(results), 0, -1)
+        return np.moveaxis(_numbers(results, convert=True), 0, -1)
 
     def _on_array(self, nodes: Floats) -> NDArray[Any]:
         """f may write to its argument."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,9 @@ from phaseroots._support.caller import warn_caller
 # Nodes in one call of f: enough to hide the cost of Python, few enough that its temporaries stay in cache.
 BLOCK = 2**15
 
+# The last of several blocks has at least this many nodes, since f may squeeze or difference its argument.
+SHORTEST_BLOCK = 256
+
 # Nodes computed at a time when several threads are asked for: enough for them to share.
 SHARED_SPAN = 8 * BLOCK
 
@@ -29,12 +33,21 @@ _AMBIGUOUS = (
 )
 
 
+_TRANSPOSED = (
+    "the nodes seem to run along an earlier axis of the result of f, but the sum was taken over its last, "
+    "which is as long. Move the axis of the nodes to the end, or pass vectorized=True if it is there"
+)
+
+
 def _blocks(fill: Fill, indices: range, threads: int) -> Iterator[tuple[Floats, Floats]]:
     """The nodes and weights, less those whose weight is 0. Each block lasts until the next is taken."""
     length = SHARED_SPAN if threads > 1 else BLOCK
     buffer = np.empty((2, min(length, len(indices))))
-    for start in indices[::length]:
-        span = buffer[:, : indices.stop - start]
+    short_tail = len(indices) > BLOCK and 0 < len(indices) % BLOCK < SHORTEST_BLOCK
+    stop = indices.stop - SHORTEST_BLOCK if short_tail else indices.stop
+    starts = chain(range(indices.start, stop, length), [stop] if short_tail else [], [indices.stop])
+    for start, end in pairwise(starts):
+        span = buffer[:, : end - start]
         fill(start, span[0], span[1])
         for first in range(0, span.shape[1], BLOCK):
             nodes, weights = span[0, first : first + BLOCK], span[1, first : first + BLOCK]
@@ -85,5 +98,7 @@ def weighted_sum(fill: Fill, indices: range, f: Function, threads: int, vectoriz
     else:
         if integrand.ambiguous:
             warn_caller(_AMBIGUOUS, RuntimeWarning)
+        elif integrand.transposed:
+            warn_caller(_TRANSPOSED, RuntimeWarning)
         return total
     return _sum(_blocks(fill, indices, threads), Integrand(f, vectorized=False))

@@ -1,13 +1,14 @@
 """GaussRule.integrate against closed forms and exact sums."""
 
 import math
+from fractions import Fraction
 
 import mpmath
 import numpy as np
 import pytest
 
 import phaseroots as pr
-from phaseroots._rules.integrate import BLOCK
+from phaseroots._rules.integrate import BLOCK, SHARED_SPAN, SHORTEST_BLOCK
 from support import same_bits, ulp_error, worst_ulp
 
 
@@ -129,6 +130,34 @@ def test_a_guard_on_the_whole_array_is_no_second_meaning():
 def test_function_that_arrays_do_not_suit_is_called_on_points(n, f):
     rule = pr.GaussLegendre(n, interval=(0, 1))
     assert same_bits(rule.integrate(f), rule.integrate(f, vectorized=False))
+
+
+@pytest.mark.parametrize(
+    "n", [BLOCK + 1, BLOCK + SHORTEST_BLOCK - 1, BLOCK + SHORTEST_BLOCK, SHARED_SPAN + 1]
+)
+def test_no_block_is_short(n):
+    rule, seen = pr.GaussLegendre(n, interval=(0, 1)), []
+    assert worst_ulp(rule.integrate(lambda x: np.squeeze([x, 2 * x])), [0.5, 1]) <= 1
+    for threads in 1, 2:
+        seen.clear()
+        rule.integrate(lambda x: seen.append(x) or x, vectorized=True, threads=threads)
+        assert same_bits(np.concatenate(seen), rule.nodes[:])
+        assert all(SHORTEST_BLOCK <= len(block) <= BLOCK for block in seen)
+
+
+def test_square_result_with_the_nodes_on_its_first_axis_warns():
+    rule = pr.GaussLegendre(3, interval=(0, 1))
+    with pytest.warns(RuntimeWarning, match="axis of the nodes"):
+        rule.integrate(lambda x: x[:, None] ** np.arange(3))
+    assert worst_ulp(rule.integrate(lambda x: x[None, :] ** np.arange(3)[:, None]), [1, 1 / 2, 1 / 3]) <= 2
+
+
+def test_numbers_of_other_types():
+    rule = pr.GaussLegendre(20, interval=(0, 1))
+    assert ulp_error(rule.integrate(mpmath.exp), mpmath.expm1(1)) <= 2
+    assert ulp_error(rule.integrate(mpmath.expj).real, mpmath.sin(1)) <= 2
+    assert ulp_error(rule.integrate(lambda x: Fraction(1, 4)), 0.25) <= 1
+    assert worst_ulp(rule.integrate(lambda x: [Fraction(x), 2**70]), [0.5, 2.0**70]) <= 1
 
 
 def test_vectorized_decides():
