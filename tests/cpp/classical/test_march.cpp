@@ -36,6 +36,12 @@ TEST_CASE("a mesh that brackets no root gives none") {
   CHECK(march.roots(solution, march.brackets(solution, 5)).empty());
 }
 
+TEST_CASE("an equation with fewer roots than are wanted is an error") {
+  const ClassicalEquation cubic = ClassicalEquation::jacobi(3, 0.0, 0.0);
+  CHECK_THROWS_AS(ClassicalRoots(cubic, RootKind{}), ConvergenceError);
+  CHECK_THROWS_AS(first_roots(cubic, {}, 8), ConvergenceError);
+}
+
 TEST_CASE("a negative order follows the solution that grows towards 0") {
   // With x = sin² t, Chebyshev's w is cos 20t / √(sin t cos t), whose flux at a root goes like √(sin 2t).
   const std::vector<MarchedRoot> roots = first_roots(ClassicalEquation::jacobi(10, -0.5, -0.5), {}, 5);

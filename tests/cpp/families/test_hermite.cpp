@@ -22,6 +22,17 @@ TEST_CASE("Gauss-Hermite rules have the moments of the normal distribution") {
   CHECK_THROWS_AS(GaussNormal(5, 0, -1), std::invalid_argument);
 }
 
+TEST_CASE("f is called at just the nodes whose weights are not 0") {
+  for (const Index n : {1000, 50'000}) {
+    const GaussHermite rule(n);
+    const std::vector<double> weights = rule.weights().to_vector();
+    Index calls = 0;
+    (void)rule.integrate([&](double) { return static_cast<double>(++calls); });
+    CHECK(calls < n);
+    CHECK(calls == n - std::count(weights.begin(), weights.end(), 0.0));
+  }
+}
+
 TEST_CASE("a sum over a huge rule skips the weights that underflow") {
   CHECK(relative_error(GaussNormal(1'000'000'000'000, 0, 2).integrate([](double x) { return x * x; }), 4.0) <
         3e-16);

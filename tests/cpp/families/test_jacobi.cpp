@@ -1,5 +1,7 @@
 // The exact values are from Newton's method on the recurrence in 113 bits, or from Hahn's expansion.
 #include <atomic>
+#include <mutex>
+#include <set>
 #include <thread>
 
 #include "families/rule_support.hpp"
@@ -73,6 +75,22 @@ TEST_CASE("a sum has the same bits on any number of threads, and an explicit num
 #endif
   }
 }
+
+#if defined(_OPENMP)
+TEST_CASE("a sum calls f on as many threads as are asked for") {
+  for (const Index n : {100, 1'000'000}) {
+    std::mutex mutex;
+    std::set<std::thread::id> callers;
+    const auto noting = [&](double x) {
+      const std::scoped_lock lock(mutex);
+      callers.insert(std::this_thread::get_id());
+      return x;
+    };
+    CHECK(relative_error(GaussLegendre(n, {0, 2}).integrate(noting, 8), 2.0) < 3e-16);
+    CHECK(callers.size() == 8);
+  }
+}
+#endif
 
 TEST_CASE("expect needs no mass that a double can hold") {
   const GaussJacobi beta(24, 89999, 9999, {0, 1});

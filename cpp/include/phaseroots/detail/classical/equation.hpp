@@ -73,10 +73,6 @@ class ClassicalEquation {
     return equation;
   }
 
-  ClassicalEquation(double s0, double s1, double s2, DoubleDouble c0, DoubleDouble c1, DoubleDouble c2,
-                    DoubleDouble a, DoubleDouble b)
-      : sigma0(s0), sigma1(s1), sigma2(s2), q0(c0), q1(c1), q2(c2), order(a), far_order(b) {}
-
   // The coefficients of 1, x and x² in σ and in Q.
   double sigma0 = 0;
   double sigma1 = 0;
