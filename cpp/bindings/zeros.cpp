@@ -80,6 +80,10 @@ bool write_few_airy_zeros(Contiguous<double>& roots, Contiguous<double>& others,
                                                     roots.mutable_data(), others.mutable_data());
 }
 
+double bessel_value(double nu, double x, bool second_kind, bool derivative, bool spherical) {
+  return pr::BesselFunction(nu, bessel_options(second_kind, derivative, spherical))(x);
+}
+
 void write_bessel_values(const Contiguous<double>& orders, const Contiguous<Index>& starts,
                          const Contiguous<double>& x, Contiguous<double>& out, bool second_kind,
                          bool derivative, bool spherical) {
@@ -139,6 +143,7 @@ void bind_zeros(py::module_& parent) {
              "derivative"_a, "spherical"_a);
   module.def("write_few_airy_zeros", &write_few_airy_zeros, "roots"_a.noconvert(), "others"_a.noconvert(),
              "second_kind"_a, "derivative"_a);
+  module.def("bessel_value", &bessel_value);
   module.def("write_bessel_values", &write_bessel_values, "orders"_a, "starts"_a, "x"_a, "out"_a.noconvert(),
              "second_kind"_a, "derivative"_a, "spherical"_a);
   module.def("bound_for_modes", &pr::detail::bessel::bound_for_modes);

@@ -31,6 +31,7 @@ def write_bessel_rows(
 def write_few_airy_zeros(
     roots: NDArray[np.float64], others: NDArray[np.float64], second_kind: bool, derivative: bool
 ) -> bool: ...
+def bessel_value(nu: float, x: float, second_kind: bool, derivative: bool, spherical: bool, /) -> float: ...
 def write_bessel_values(
     orders: NDArray[np.float64],
     starts: NDArray[np.int64],

@@ -151,6 +151,35 @@ def test_higher_derivatives(name, n):
     assert special.yvp([0, 1, 900], [0, 0, 1], 2).tolist() == [-math.inf] * 3
 
 
+@pytest.mark.parametrize(("nu", "x", "n"), [(4, 1e-90, 2), (2, 1e-200, 2), (3, 1e-110, 3), (350, 29.2, 60)])
+def test_a_derivative_outlasts_the_underflow_of_its_function(nu, x, n):
+    assert special.jv(nu, x) == 0
+    assert special.jvp(nu, x, n) == pytest.approx(
+        float(mpmath.besselj(nu, x, derivative=n)), rel=1e-14, abs=0
+    )
+
+
+@pytest.mark.parametrize(("nu", "x", "n"), [(128, 83.2, 60), (297, 358, 300), (44.5, 10.1, 300)])
+def test_a_high_derivative_that_cancels_warns(nu, x, n):
+    with pytest.warns(RuntimeWarning, match=f"n = {n} loses most of its digits"):
+        special.jvp(nu, [1e4, x], n)
+
+
+@pytest.mark.parametrize("n", [12, 13, 40])
+def test_a_high_derivative_that_does_not_cancel(n):
+    x = [0, 0.5, 7, 90]
+    exact = [float(mpmath.besselj(n % 2, point, derivative=n)) for point in x]
+    np.testing.assert_allclose(special.jvp(n % 2, x, n), exact, rtol=1e-13)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_masks_and_long_integers(name):
+    function = getattr(special, name)
+    values = function([[1], [2]], np.ma.masked_equal([3.0, -9.0], -9))
+    assert values.tolist() == [[function(1, 3), None], [function(2, 3), None]]
+    assert function(1, 2**70) == function([1], 2**70)[0] == function(1, [2.0**70])[0]
+
+
 @pytest.mark.parametrize("nu", [0, 3.5, 50])
 def test_a_value_does_not_depend_on_its_neighbours(nu):
     x = np.r_[np.linspace(0, 100, 3000), np.geomspace(100, 1e20, 3000), np.nan, np.inf]

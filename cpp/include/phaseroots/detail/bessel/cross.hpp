@@ -55,24 +55,31 @@ class CrossRoots {
   }
 
   /// The leading difference is convex below x = μ and concave above, so Newton's method converges from there.
-  /// The upper bound holds the equation's coefficient at its least, in Liouville's form.
-  [[nodiscard]] Bracket bracket(double turns) const {
+  /// It is less than (r - 1) x, which gives a nearer start below a high zero. The upper bound holds the
+  /// equation's coefficient at its least, in Liouville's form.
+  [[nodiscard]] BoundedGuess bracket(double turns) const {
     const double pi = wide_pi().hi;
     const double order = function_.order.hi;
     const double phase = pi * std::max(turns, 0.25);
-    const double guess = estimate_root(std::max(order, 1 / ratio_), [&](double x) {
+    double guess = estimate_root(std::max({order, 1 / ratio_, phase / (ratio_ - 1)}), [&](double x) {
       const auto [value, rate] = leading_cross_phase(order, ratio_, x);
       return std::pair(value - phase, rate);
     });
     if (turns == 0)
       return {lower_bound(0), std::min(guess, turning_point_ / std::sqrt(ratio_)), turning_point_};
+    if (guess > 2 * order + 1) {
+      // Far out Ψ gains c / x over ξ (DLMF 10.18.18, 10.18.21), and with that term Newton's method needs one
+      // step.
+      const double c = function_.derivative ? 0.375 + 2 * function_.root_kind().shift : -0.125;
+      guess += c / (ratio_ * guess);
+    }
     return {lower_bound(turns), guess, 2 * std::hypot((turns + 1) * pi / (ratio_ - 1), order)};
   }
 
   /// Φ and its rate.
   void difference(const Batch& x, int count, PhaseSamples& out) const {
     Batch outer;
-    for (int j = 0; j < count; ++j) outer.set(j, x[j] * ratio_);
+    batch_affine(x, ratio_, 0.0, count, outer);
     outer.pad(count);
     PhaseSamples inner;
     phase_.sample(x, count, inner);

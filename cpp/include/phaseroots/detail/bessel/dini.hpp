@@ -74,12 +74,13 @@ class DiniRoots {
       turns.set(j, has_low_zero() && index.hi[j] == 0 ? 1.0 : index[j] + first_turns());
     const double pi = wide_pi().hi;
     const auto bracket = [&](int j) {
-      // Ψ is about ξ - π/4 - atan(h / s).
+      // With one term of each series, Ψ = ξ - π/4 - arg(s - h / 8s + i (h - 3/8)). Far out, that leaves
+      // Newton's method one step.
       const double phase = pi * (turns.hi[j] + 0.25);
       const double neumann = where_phase_is(order_.hi, phase);
       const double rate = leading_rate(order_.hi, neumann);
-      const double guess = neumann + neumann * std::atan2(h_.hi, rate) / rate;
-      return Bracket{least_x_, guess, 2 * (order_.hi + phase + pi)};
+      const double guess = neumann + neumann * std::atan2(h_.hi - 0.375, rate - h_.hi / (8 * rate)) / rate;
+      return BoundedGuess{least_x_, guess, 2 * (order_.hi + phase + pi)};
     };
     invert_phase([&](const Batch& at, int size, PhaseSamples& out) { phase_.sample(at, size, out); }, turns,
                  count, bracket, x);

@@ -3,7 +3,8 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
+#include <numeric>
+#include <type_traits>
 #include <vector>
 
 #include "phaseroots/detail/math/batch.hpp"
@@ -40,37 +41,44 @@ PHASEROOTS_INLINE P polynomial(const double* coefficient, int terms, const P& t)
   return sum;
 }
 
-/// How many of the ascending edges, of which there is at least one, are not above x: all of them for a NaN.
-/// The search has no branch that depends on x.
-inline int range_of(const double* edges, int count, double x) {
-  int first = 0;
-  for (int length = count; length > 1; length -= length / 2) {
-    first += x < edges[first + length / 2 - 1] ? 0 : length / 2;
-  }
-  return first + (x < edges[first] ? 0 : 1);
+/// For each point, how many of the edges are not above it: all of them for a NaN.
+inline void find_ranges(const double* edges, int edge_count, const double* points, int count,
+                        double* ranges) {
+  map_points(points, count, ranges, [&](const auto& x) PHASEROOTS_INLINED {
+    std::decay_t<decltype(x)> range(0.0);
+    for (int j = 0; j < edge_count; ++j) range = range + if_less(x, edges[j], 0.0, 1.0);
+    return range;
+  });
 }
 
-/// Replaces up to `block_size` points by values. For each range between the edges that holds some,
+/// Replaces up to `block_size` points by values. For each range between the ascending edges that holds some,
 /// replace(range, points, count) does so for those.
 template <class Replace>
 void replace_by_range(const double* edges, int edge_count, double* points, int count,
                       const Replace& replace) {
-  std::array<std::uint16_t, block_size> place;  // first the range, then the position among the sorted points
-  std::array<double, block_size> sorted;
-  std::vector<int> next(edge_count + 2);
-  for (int i = 0; i < count; ++i) {
-    place[i] = static_cast<std::uint16_t>(range_of(edges, edge_count, points[i]));
-    ++next[place[i] + 1];
+  std::array<double, block_size> scratch;  // first the ranges, then the sorted points
+  double* const ranges = scratch.data();
+  find_ranges(edges, edge_count, points, count, ranges);
+  if (std::is_sorted(ranges, ranges + count)) {
+    for (int first = 0; first < count;) {
+      const auto stop =
+          static_cast<int>(std::upper_bound(ranges + first, ranges + count, ranges[first]) - ranges);
+      replace(static_cast<int>(ranges[first]), points + first, stop - first);
+      first = stop;
+    }
+    return;
   }
-  for (int range = 0; range <= edge_count; ++range) next[range + 1] += next[range];
-  for (int i = 0; i < count; ++i) {
-    place[i] = static_cast<std::uint16_t>(next[place[i]]++);
-    sorted[place[i]] = points[i];
+  std::array<int, block_size> place;  // first the rank within the range, then that among all points
+  std::vector<int> starts(edge_count + 2);
+  for (int i = 0; i < count; ++i) place[i] = starts[static_cast<int>(ranges[i]) + 1]++;
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (int i = 0; i < count; ++i) place[i] += starts[static_cast<int>(ranges[i])];
+  for (int i = 0; i < count; ++i) scratch[place[i]] = points[i];
+  for (int range = 0; range <= edge_count; ++range) {
+    const int length = starts[range + 1] - starts[range];
+    if (length > 0) replace(range, &scratch[starts[range]], length);
   }
-  for (int range = 0, first = 0; range <= edge_count; first = next[range++]) {
-    if (next[range] > first) replace(range, &sorted[first], next[range] - first);
-  }
-  for (int i = 0; i < count; ++i) points[i] = sorted[place[i]];
+  for (int i = 0; i < count; ++i) points[i] = scratch[place[i]];
 }
 
 }  // namespace phaseroots::detail::bessel

@@ -17,7 +17,6 @@
 #include <vector>
 
 #include "phaseroots/detail/bessel/debye_series.hpp"
-#include "phaseroots/detail/bessel/points.hpp"
 #include "phaseroots/detail/bessel/stepped.hpp"
 #include "phaseroots/detail/table/lazy_slot.hpp"
 
@@ -40,6 +39,11 @@ struct Polar {
   Wide<T> angle;
   Wide<T> modulus;
 };
+
+/// a - b as a double. The high parts subtract exactly wherever they cancel.
+inline double plain_difference(const DoubleDouble& a, const DoubleDouble& b) {
+  return (a.hi - b.hi) + (a.lo - b.lo);
+}
 
 /// The polar form of a number that is not near the negative axis, by the tangent of half its angle.
 template <class T>
@@ -75,7 +79,7 @@ class RobinSteps {
   /// Deeper in the barrier than the steps go, J / Y is below 1e-19. Ψ then has its value at 0, which is that
   /// of a condition on f alone or with b <= 0, and m counts as infinite.
   [[nodiscard]] Polar<double> at(const DoubleDouble& x) const {
-    const int range = range_of(edges_.data(), static_cast<int>(steps_.size()), x.hi);
+    const auto range = std::upper_bound(edges_.begin(), edges_.end() - 1, x.hi) - edges_.begin();
     if (range == 0) return {deep_angle_, HUGE_VAL};
     const Step& step = steps_[range - 1];
     const DoubleDouble u = scaled(x * x, 0.25);
@@ -122,7 +126,7 @@ class RobinPhase {
         out.angle.set(j, z.angle);
         out.modulus.set(j, z.modulus);
       }
-      const double square = (x[j] - order_).hi * (x.hi[j] + order_.hi);
+      const double square = plain_difference(x[j], order_) * (x.hi[j] + order_.hi);
       out.rate[j] = (condition_.a * condition_.a * square + condition_.b.hi * condition_.b.hi) /
                     (out.modulus.hi[j] * out.modulus.hi[j]);
     }
@@ -161,7 +165,7 @@ class RobinPhase {
 };
 
 /// A first guess at a root, between two bounds.
-struct Bracket {
+struct BoundedGuess {
   double lower;
   double guess;
   double upper;
@@ -171,26 +175,28 @@ struct Bracket {
 /// gives the angle and its rate; within bracket(j), the angle must pass target j only once, and upwards.
 template <class Sample, class Brackets>
 void invert_phase(const Sample& sample, const Batch& turns, int count, const Brackets& bracket, Batch& x) {
-  constexpr int most_iterations = 200;  // It takes 2 to 6, and bisection alone would take about 100.
+  constexpr int most_iterations = 200;  // It takes 1 to 6, and bisection alone would take about 100.
   /// A relative step this short leaves an error of its square times μ^(2/3) at most, which is below 1e-20.
   constexpr double last_step = 0x1p-44;
-  std::array<Bracket, batch_size> brackets{};
+  std::array<BoundedGuess, batch_size> brackets{};
   for (int j = 0; j < count; ++j) {
     brackets[j] = bracket(j);
     x.set(j, std::clamp(brackets[j].guess, brackets[j].lower, brackets[j].upper));
   }
+  Batch target;
+  batch_affine(turns, wide_pi(), 0.0, count, target);
   PhaseSamples samples;
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     x.pad(count);
     sample(x, count, samples);
     bool converged = true;
     for (int j = 0; j < count; ++j) {
-      const double shortfall = (wide_pi() * turns[j] - samples.angle[j]).hi;
+      const double shortfall = plain_difference(target[j], samples.angle[j]);
       const double step = shortfall / samples.rate[j];
       DoubleDouble next = x[j] + x.hi[j] * step;
       if (!(std::abs(step) < last_step)) {
         converged = false;
-        Bracket& within = brackets[j];
+        BoundedGuess& within = brackets[j];
         (shortfall > 0 ? within.lower : within.upper) = x.hi[j];
         if (!(next.hi > within.lower && next.hi < within.upper))
           next = std::sqrt(within.lower * within.upper);

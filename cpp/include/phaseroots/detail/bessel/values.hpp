@@ -44,10 +44,13 @@ class BesselValues {
         first += run;
         continue;
       }
-      for (const Index stop = std::min(first + batch_size, count); first < stop; ++first) {
-        pending.index[pending.count] = first;
-        pending.point[pending.count++] = std::abs(x[first]);
+      const auto length = static_cast<int>(std::min<Index>(batch_size, count - first));
+      for (int j = 0; j < length; ++j) {
+        pending.index[pending.count + j] = first + j;
+        pending.point[pending.count + j] = std::abs(x[first + j]);
       }
+      pending.count += length;
+      first += length;
       if (pending.count + batch_size > block_size) finish(pending, x, out);
     }
     if (pending.count > 0) finish(pending, x, out);
