@@ -36,11 +36,15 @@ configure() {
   cmake -S "$1" -B "$2" -G Ninja --log-level=WARNING -DCMAKE_PREFIX_PATH="$site_packages" "${@:3}"
 }
 
-# build_wheel NAME [SETTING...] builds a wheel and the C++ tests in build/NAME, where they share one library.
+# build_wheel NAME PROGRAMS [SETTING...] builds a wheel in build/NAME, and on the same library the C++ PROGRAMS:
+# tests, benchmarks or none.
 build_wheel() {
+  local tests=OFF benchmarks=OFF
+  [[ $2 != tests ]] || tests=ON
+  [[ $2 != benchmarks ]] || benchmarks=ON
   rm -rf "build/$1/dist"
-  python -m build --wheel --no-isolation --outdir "build/$1/dist" -Cbuild-dir="build/$1" \
-    -Cbuild.tool-args=-k0 -Ccmake.define.PHASEROOTS_BUILD_TESTS=ON "${@:2}"
+  python -m build --wheel --no-isolation --outdir "build/$1/dist" -Cbuild-dir="build/$1" -Cbuild.tool-args=-k0 \
+    -Ccmake.define.PHASEROOTS_BUILD_TESTS=$tests -Ccmake.define.PHASEROOTS_BUILD_BENCHMARKS=$benchmarks "${@:3}"
 }
 
 # install_wheel EXTRA installs the wheel of build/release.
