@@ -54,7 +54,7 @@ install_wheel() {
   pip install -q "${wheels[0]}[$1]"
 }
 
-# run_ctest BUILD
-run_ctest() { ctest --test-dir "$1" --output-on-failure --no-tests=error; }
+# run_ctest BUILD [OPTION...]
+run_ctest() { ctest --test-dir "$1" --output-on-failure --no-tests=error "${@:2}"; }
 
 run_pytest() { pytest -q -n "$CMAKE_BUILD_PARALLEL_LEVEL" --dist worksteal "$@"; }
