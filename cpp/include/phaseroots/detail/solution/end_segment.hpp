@@ -97,6 +97,13 @@ class EndSegment {
     excess_ *= sign;
   }
 
+  /// s² Q at a distance s from the end.
+  [[nodiscard]] double normal_form(double distance) const {
+    const double weak =
+        model_.weight == 0 ? 0 : model_.weight * std::pow(distance / panel().width(), model_.power);
+    return (1 - gap()) * (1 + gap()) / 4 + weak;
+  }
+
   [[nodiscard]] Sample at(double t) const {
     const double distance = std::abs((frame_.offset(t) - panel().end(frame_.direction())).hi);
     if (distance == 0) return at_end();

@@ -12,6 +12,7 @@
 #include <memory>
 #include <optional>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "phaseroots/detail/panels/carried_phase.hpp"
@@ -24,31 +25,9 @@ class Regions {
  public:
   Regions(const Trajectory& trajectory, std::function<void()> poll)
       : resolution_(trajectory.resolution), poll_(std::move(poll)), length_(trajectory.whole().width()) {
-    std::optional<PhaseData> before;
-    for (const Segment& segment : trajectory.segments) {
-      const auto* slow = std::get_if<SlowSegment>(&segment);
-      const auto* wave = std::get_if<WaveSegment>(&segment);
-      const Frame& frame = frame_of(segment);
-      const Panel span = frame.span();
-      const bool usable = frame.origin() == 0 || span.width() >= least_doubles * ulp(frame.origin());
-      const auto on_span = [&](const Series& series, int power) {
-        return restricted({span.lo - frame.origin(), span.hi - frame.origin()}, series, frame.panel(), power);
-      };
-      if (usable && slow != nullptr && slow->coefficient()[0] > 0) {
-        CoefficientPanel normal{span, on_span(slow->coefficient(), 2), 0};
-        if (!gap_.empty() && jumps(gap_.back(), normal)) bridge(std::exchange(before, {}), {});
-        gap_.push_back(std::move(normal));
-      } else if (usable && wave != nullptr) {
-        const PhasePanel own = wave->phase();
-        const PhasePanel phase{span, on_span(own.frequency, 1), on_span(own.frequency_growth, 1), 0};
-        bridge(before, phase.at_end(-1));
-        before = phase.at_end(1);
-        append(PhasePart{span, phase.frequency, phase.at_end(-1), before});
-      } else {
-        bridge(std::exchange(before, {}), {});
-      }
-    }
-    bridge(before, {});
+    for (const Segment& segment : trajectory.segments)
+      std::visit([&](const auto& part) { this->take(part); }, segment);
+    interrupt();
   }
 
   /// Ascending.
@@ -72,6 +51,8 @@ class Regions {
   /// A phase function's panels end at doubles. One next to a singular end is left out unless it holds this
   /// many, so that rounding its ends hardly stretches it.
   static constexpr double least_doubles = 0x1p12;
+  /// Nor does a phase come nearer to a singular end than this fraction of the interval.
+  static constexpr double nearest_approach = 0x1p-100;
   /// A region under this fraction of the interval, with under a radian of phase, is the debris of a jump.
   static constexpr double negligible_region = 1e-10;
   /// Phases that differ by less than this, or than this many tolerances, are one.
@@ -83,6 +64,71 @@ class Regions {
   static constexpr std::size_t panels_per_poll = 256;
   /// A valley is deep if Q rises by this factor on both sides of it.
   static constexpr double valley_depth = 8;
+
+  static bool holds_enough_doubles(const Panel& span, double origin) {
+    return origin == 0 || span.width() >= least_doubles * ulp(origin);
+  }
+
+  /// A series of a segment, on its panel with the ends rounded.
+  static Series on_span(const Frame& frame, const Series& series, int power) {
+    const Panel span = frame.span();
+    return restricted({span.lo - frame.origin(), span.hi - frame.origin()}, series, frame.panel(), power);
+  }
+
+  /// Ends the present region.
+  void interrupt() { bridge(std::exchange(before_, {}), {}); }
+
+  void take(CoefficientPanel slow) {
+    if (!(slow.coefficient[0] > 0)) return interrupt();
+    if (!gap_.empty() && jumps(gap_.back(), slow)) interrupt();
+    gap_.push_back(std::move(slow));
+  }
+
+  void take(const SlowSegment& slow) {
+    const Frame& frame = slow.frame();
+    if (!holds_enough_doubles(frame.span(), frame.origin())) return interrupt();
+    take(CoefficientPanel{frame.span(), on_span(frame, slow.coefficient(), 2), 0});
+  }
+
+  void take(const WaveSegment& wave) {
+    const Frame& frame = wave.frame();
+    if (!holds_enough_doubles(frame.span(), frame.origin())) return interrupt();
+    const PhasePanel own = wave.phase();
+    const PhasePanel phase{frame.span(), on_span(frame, own.frequency, 1),
+                           on_span(frame, own.frequency_growth, 1), 0};
+    bridge(before_, phase.at_end(-1));
+    before_ = phase.at_end(1);
+    append(PhasePart{phase.panel, phase.frequency, phase.at_end(-1), before_});
+  }
+
+  void take(const BarrierSegment& /*barrier*/) { interrupt(); }
+  void take(const EndSegment& sliver) { take_octaves(sliver); }
+  void take(const PowerSegment& power) { take_octaves(power); }
+
+  /// A segment that reaches a singular end is cut into panels that halve towards it, as far as Q is positive.
+  template <class Part>
+  void take_octaves(const Part& part) {
+    const Frame& frame = part.frame();
+    const int side = frame.direction();
+    const double end = frame.end(side).hi;
+    const ChebyshevGrid& grid = collocation_grid(resolution_.order);
+    std::vector<CoefficientPanel> octaves;
+    for (double outer = frame.end(-side).hi; std::abs(outer - end) > nearest_approach * length_;) {
+      const double inner = end + (outer - end) / 2;
+      const Panel span{std::min(inner, outer), std::max(inner, outer)};
+      if (!holds_enough_doubles(span, end) || !(part.normal_form(std::abs(outer - end)) > 0)) break;
+      Values values(grid.order());
+      for (int j = 0; j < grid.order(); ++j) {
+        const double s = std::abs((span.lo - end) + span.half() * (1 + grid.nodes()[j]));
+        const double ratio = span.half() / s;
+        values[j] = part.normal_form(s) * ratio * ratio;
+      }
+      octaves.push_back({span, grid.series(values), 0});
+      outer = inner;
+    }
+    if (side < 0) std::reverse(octaves.begin(), octaves.end());
+    for (CoefficientPanel& octave : octaves) take(std::move(octave));
+  }
 
   [[nodiscard]] bool jumps(const CoefficientPanel& left, const CoefficientPanel& right) const {
     const auto squared = [](double x) { return x * x; };
@@ -215,6 +261,7 @@ class Regions {
   Resolution resolution_;
   std::function<void()> poll_;
   double length_;
+  std::optional<PhaseData> before_;    // at the right end of the last wave, unless its region has ended
   std::vector<CoefficientPanel> gap_;  // the slow panels since the last wave
   std::vector<Region> regions_;
   Panel last_panel_{};     // of the last region
