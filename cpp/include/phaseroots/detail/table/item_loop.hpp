@@ -20,6 +20,7 @@ using ItemBody = std::function<void(Index item, const Poll& poll)>;
 
 /// Leaves an item whose result is not wanted now. It is no std::exception, so that a body does not catch it.
 struct Abandoned {};
+[[noreturn]] inline void abandon() { throw Abandoned(); }  // NOLINT(bugprone-std-exception-baseclass)
 
 /// Items that threads take in order, each as it becomes free.
 class SharedItems {
@@ -32,7 +33,7 @@ class SharedItems {
     for (Index item = next_++; item < limit_; item = next_++) {
       const Poll poll = [&] {
         look(interrupt);
-        if (item >= limit_) throw Abandoned();
+        if (item >= limit_) abandon();
       };
       try {
         poll();
@@ -94,7 +95,7 @@ inline Index work_alone(Index count, bool sharing, const Poll& interrupt, const 
   Index item = 0;
   const Poll poll = [&] {
     if (interrupt) interrupt();
-    if (sharing && item + 1 < count && Team::Clock::now() > deadline) throw Abandoned();
+    if (sharing && item + 1 < count && Team::Clock::now() > deadline) abandon();
   };
   try {
     for (; item < count; ++item) {
