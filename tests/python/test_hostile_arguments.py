@@ -142,7 +142,7 @@ def test_special(name, data):
 @given(arguments({"order": reals, "z": reals}))
 def test_elementwise_functions_give_nan_only_outside_their_domain(name, options):
     with refusals():
-        values = getattr(special, name)(options["order"], options["z"])
+        values = np.ma.filled(getattr(special, name)(options["order"], options["z"]), 0)
         z = np.asarray(options["z"], float)
         assert not (np.isnan(values) & (z > 0) & np.isfinite(z)).any()
 
