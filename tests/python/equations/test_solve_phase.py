@@ -120,6 +120,11 @@ def test_tables_are_read_only_views_that_keep_their_owner(name):
     assert same_bits(table, expected)
 
 
+def test_the_sliver_at_a_singular_end_makes_no_region_of_its_own():
+    hydrogen = pr.SturmLiouville(lambda r: -1 / r, (0, np.inf), 50)
+    assert len(hydrogen.eigenfunction(3).phases) == 1
+
+
 def test_many_threads_read_one_solution():
     shared = varied()
     with ThreadPoolExecutor(8) as pool:

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <cstddef>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -80,7 +81,7 @@ class Regions {
 
   void take(CoefficientPanel slow) {
     if (!(slow.coefficient[0] > 0)) return interrupt();
-    if (!gap_.empty() && jumps(gap_.back(), slow)) interrupt();
+    if (!gap_.empty() && slow.panel.lo != seam_ && jumps(gap_.back(), slow)) interrupt();
     gap_.push_back(std::move(slow));
   }
 
@@ -105,7 +106,7 @@ class Regions {
   void take(const EndSegment& sliver) { take_octaves(sliver); }
   void take(const PowerSegment& power) { take_octaves(power); }
 
-  /// A segment that reaches a singular end is cut into panels that halve towards it, as far as Q is positive.
+  /// A segment that reaches a singular end is cut into panels that halve towards it.
   template <class Part>
   void take_octaves(const Part& part) {
     const Frame& frame = part.frame();
@@ -113,18 +114,21 @@ class Regions {
     const double end = frame.end(side).hi;
     const ChebyshevGrid& grid = collocation_grid(resolution_.order);
     std::vector<CoefficientPanel> octaves;
-    for (double outer = frame.end(-side).hi; std::abs(outer - end) > nearest_approach * length_;) {
+    seam_ = frame.end(-side).hi;
+    for (double outer = seam_; std::abs(outer - end) > nearest_approach * length_;) {
       const double inner = end + (outer - end) / 2;
       const Panel span{std::min(inner, outer), std::max(inner, outer)};
-      if (!holds_enough_doubles(span, end) || !(part.normal_form(std::abs(outer - end)) > 0)) break;
+      if (!holds_enough_doubles(span, end)) break;
+      octaves.push_back({span, constant_series(0), 0});
+      outer = inner;
+      if (!(part.normal_form(std::abs(span.middle() - end)) > 0)) continue;
       Values values(grid.order());
       for (int j = 0; j < grid.order(); ++j) {
         const double s = std::abs((span.lo - end) + span.half() * (1 + grid.nodes()[j]));
         const double ratio = span.half() / s;
         values[j] = part.normal_form(s) * ratio * ratio;
       }
-      octaves.push_back({span, grid.series(values), 0});
-      outer = inner;
+      octaves.back().coefficient = grid.series(values);
     }
     if (side < 0) std::reverse(octaves.begin(), octaves.end());
     for (CoefficientPanel& octave : octaves) take(std::move(octave));
@@ -263,6 +267,9 @@ class Regions {
   double length_;
   std::optional<PhaseData> before_;    // at the right end of the last wave, unless its region has ended
   std::vector<CoefficientPanel> gap_;  // the slow panels since the last wave
+  /// Where a segment at a singular end meets the rest. Its s² Q may be off by a rounding of 1, which is no
+  /// jump.
+  double seam_ = std::numeric_limits<double>::quiet_NaN();
   std::vector<Region> regions_;
   Panel last_panel_{};     // of the last region
   PhaseData last_data_{};  // at its right end
