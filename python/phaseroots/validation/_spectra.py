@@ -46,6 +46,9 @@ def _offset(
         for side, end in zip((-1, 1), interval, strict=True)
     )
     mesh = np.unique(np.clip(edges, lo, hi))
+    # Far out, where nothing lives, a coefficient may overflow.
+    finite = np.flatnonzero(np.isfinite(coefficients((mesh[:-1] + mesh[1:]) / 2)).all(axis=0))
+    mesh = mesh[finite[0] + (finite[0] > 0) : finite[-1] + 2 - (finite[-1] < len(mesh) - 2)]
     mesh = refined(mesh, coefficients, level, (conditions[0] is not None, conditions[1] is not None))
     left = end_term(coefficients, mesh[0], interval[0], -1, conditions[0], level)
     right = end_term(coefficients, mesh[-1], interval[1], 1, conditions[1], level)

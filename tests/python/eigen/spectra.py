@@ -341,6 +341,11 @@ def errors(seed):
             error = abs(found.eigenvalues[k] - exact)
             rounding = sys.float_info.epsilon * max(abs(exact), problem.size)
             result[k] = float(error / found.error_estimate(k)), float(error / rounding)
+        with warnings.catch_warnings(record=True) as cautions:
+            warnings.simplefilter("always")
+            k = min(result, key=lambda k: abs(k - 5))
+            roots = len(found.eigenfunction(k).roots)
+        assert roots == k or cautions, f"eigenfunction {k} has {roots} roots"
         return result
 
 

@@ -41,6 +41,30 @@ def test_legendre_polynomials_reach_their_singular_ends(k):
     np.testing.assert_allclose(function([-1, 1]), math.sqrt(k + 0.5) * np.array([1, (-1) ** k]), rtol=1e-12)
 
 
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_state_that_the_boundary_holds(side):
+    condition = {"left" if side > 0 else "right": pr.Robin(3 * side, 1)}
+    function = pr.SturmLiouville(0, sorted([0, side * INF]), 1, **condition).eigenfunction(0)
+    x = np.array([0, 0.5, 100])
+    np.testing.assert_allclose(function(side * x), np.sqrt(6) * np.exp(-3 * x), rtol=1e-12)
+
+
+@pytest.mark.parametrize("height", [1e20, 1e100])
+def test_a_wall_inside_the_interval(height):
+    problem = pr.SturmLiouville(lambda x: np.where((x > 1) & (x < 2), height, 0), (0, 3.5), 2)
+    x = np.linspace(0, 3.5, 15)
+    wide = np.where(x > 2, np.sin(np.pi * (x - 2) / 1.5) / np.sqrt(0.75), 0)
+    narrow = np.where(x < 1, np.sin(np.pi * x) * np.sqrt(2), 0)
+    np.testing.assert_allclose([problem.eigenfunction(k)(x) for k in (0, 1)], [wide, narrow], atol=1e-9)
+
+
+def test_a_weight_that_vanishes_at_an_end():
+    """y'' + λ x⁴ y = 0 is solved by √x J_(1/6)(√λ x³ / 3)."""
+    problem, zeros = pr.SturmLiouville(0, (0, 1), 5, w=lambda x: x**4), pr.BesselZeros(1 / 6, 5).roots[:]
+    for k in range(5):
+        np.testing.assert_allclose(problem.eigenfunction(k).roots[:] ** 3, zeros[:k] / zeros[k], rtol=1e-13)
+
+
 def test_roots_of_hydrogen_are_those_of_laguerre():
     function = pr.SturmLiouville(lambda r: 2 / r**2 - 1 / r, (0, INF), 1001).eigenfunction(-1)
     np.testing.assert_allclose(function.roots[:], 1002 * pr.GaussLaguerre(1000, 3).nodes[:], rtol=1e-12)

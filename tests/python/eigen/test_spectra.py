@@ -104,6 +104,20 @@ def test_a_function_of_one_point_may_overflow_where_nothing_lives():
     np.testing.assert_allclose(problem.eigenvalues[:], -((4.5 - np.arange(5)) ** 2), rtol=1e-13)
 
 
+def test_a_settled_potential_goes_on_where_it_cannot_be_computed():
+    problem = pr.SturmLiouville(lambda x: -0.001001 / math.cosh(x) ** 2, (-INF, INF), below=0)
+    np.testing.assert_allclose(problem.eigenvalues[:], [-1e-6], rtol=1e-12)
+
+
+def test_a_square_well_on_the_whole_line():
+    problem = pr.SturmLiouville(lambda x: np.where(abs(x - 0.3) < 1.1, -30.0, 0), (-INF, INF), below=0)
+    levels = problem.eigenvalues[:]
+    k = np.sqrt(30 + levels)
+    np.testing.assert_allclose(
+        1.1 * k - np.arctan(np.sqrt(-levels) / k), np.arange(4) * np.pi / 2, atol=1e-13
+    )
+
+
 @pytest.mark.parametrize(("order", "states"), [(1, 1), (3, 3), (3 + 1e-5, 4), (1e-4, 1)])
 def test_a_state_at_the_edge_of_the_continuum_is_not_bound(order, states):
     problem = pr.SturmLiouville(lambda x: -order * (order + 1) / np.cosh(x) ** 2, (-INF, INF), below=0)

@@ -53,6 +53,16 @@ struct Chart {
     }
   }
 
+  /// Replaces q beyond a point by a constant.
+  void hold_q(double from, int side, double value) {
+    ode::BatchFunction& q = coefficients[of_q].function;
+    q = [given = q, from, side, value](const std::vector<double>& points, double* values) {
+      given(points, values);
+      for (std::size_t i = 0; i < points.size(); ++i)
+        if ((points[i] - from) * side > 0) values[i] = value;
+    };
+  }
+
   /// A p or w that is negative is refused. Other bad values are left to the caller.
   [[nodiscard]] std::vector<Point> operator()(const std::vector<double>& points) const {
     const std::array<std::vector<double>, 3> values{coefficients[of_q](points), coefficients[of_p](points),

@@ -81,6 +81,8 @@ class HalfFunction {
 
  private:
   static constexpr double tolerance = 1e-15;
+  /// The logarithm of the scale, a double-double, keeps all the digits of y up to here.
+  static constexpr double greatest_gain = 1e12;
   static constexpr std::size_t links_per_poll = 1024;
   /// A slow link is halved at most this often when y needs more terms than a series has.
   static constexpr int most_halvings = 3;
@@ -107,19 +109,43 @@ class HalfFunction {
 
   void cross(const Link& link) {
     if (link.kind == Link::Kind::slow) return cross_slowly(link, link.part, most_halvings);
-    state_.normalize(link.part.half());
-    const Modes modes = fast_modes(*link.slab, link.part, chain_->lambda(), least_link_rate(*link.slab))
-                            .value();  // NOLINT(bugprone-unchecked-optional-access)
+    Panel part = link.part;
+    // Only the last e-foldings of a vast barrier are above underflow, and they need a short segment.
+    for (double gain = link.gain; gain > greatest_gain && part.divisible(); gain /= 2) {
+      cross_fast(link, part.part(side_));
+      part = part.part(-side_);
+      forget_scale();
+    }
+    cross_fast(link, part);
+    forget_scale();
+  }
+
+  /// Makes a vast scale that of what lies behind, where its rounding is harmless.
+  void forget_scale() {
+    if (std::abs(state_.log_scale.hi) <= greatest_gain) return;
+    path_.rescale(1, -state_.log_scale);
+    start_scale_ -= state_.log_scale.hi;
+    state_.log_scale = 0.0;
+  }
+
+  void cross_fast(const Link& link, const Panel& part) {
+    state_.normalize(part.half());
+    const std::optional<Modes> found =
+        fast_modes(*link.slab, part, chain_->lambda(), least_link_rate(*link.slab));
+    if (!found)
+      throw ConvergenceError("cannot follow an eigenfunction near x = " +
+                             to_text(link.slab->origin + part.lo));
+    const Modes& modes = *found;
     const double least = modes.rate_values.minCoeff();
     const double error = modes.error + lambda_error_ * modes.density.maxCoeff() / (2 * least);
     if (modes.wave) {
-      solution::WaveSegment wave(frame(link, link.part, modes.damping), modes.rate, -2 * modes.drift);
+      solution::WaveSegment wave(frame(link, part, modes.damping), modes.rate, -2 * modes.drift);
       const solution::Crossing crossing = wave.cross(state_, error);
       wave_roots_ += wave.root_count();
       return record(std::move(wave), crossing);
     }
     const Series mean = add(modes.drift, -0.5, modes.damping);
-    solution::BarrierSegment barrier(frame(link, link.part), add(mean, -side_, modes.rate),
+    solution::BarrierSegment barrier(frame(link, part), add(mean, -side_, modes.rate),
                                      add(mean, side_, modes.rate));
     const solution::Crossing crossing = barrier.cross(state_, error / least);
     record(std::move(barrier), crossing);
@@ -170,15 +196,32 @@ class HalfFunction {
   std::size_t spoilt_ = 0;  // how many segments a cut spoils
 };
 
+/// The link on which the eigenfunction is largest.
+struct Peak {
+  std::size_t link = 0;
+  double height = -infinity;
+
+  Peak(const Chain& chain, const Shots& shots) {
+    // On a link that turns by this much, y is somewhere nearly as large as its amplitude.
+    constexpr double least_turn = 0.5;
+    for (std::size_t i = 0; i < chain.links().size(); ++i) {
+      const Link& here = chain.links()[i];
+      const bool turns = here.least_excess >= 0 && here.phase > least_turn;
+      const double score = turns ? std::min(shots.height(i), shots.height(i + 1))
+                                 : std::max(shots.value_height(i), shots.value_height(i + 1));
+      if (score < height || (score == height && !turns)) continue;
+      link = i;
+      height = score;
+    }
+  }
+};
+
 /// An inner joint at which the eigenfunction is large and far from a root, so that both halves count their
 /// roots alike. Of those, the one that shares the roots most evenly, since their errors grow from each end.
-inline std::optional<std::size_t> meeting_joint(const Shots& shots) {
+inline std::optional<std::size_t> meeting_joint(const Shots& shots, double highest) {
   // In bits of the squared amplitude, and as the squared sine of the Prüfer angle.
   constexpr double allowed_drop = 4;
   constexpr double least_sine = 0.01;
-  double highest = -infinity;
-  for (std::size_t joint = 0; joint < shots.joints(); ++joint)
-    highest = std::max(highest, shots.height(joint));
   std::optional<std::size_t> best;
   double least_imbalance = infinity;
   for (std::size_t joint = 1; joint + 1 < shots.joints(); ++joint) {
@@ -221,12 +264,12 @@ inline Trajectory eigenfunction(const Medium& medium, Index index, const Eigenva
   constexpr int most_cuts = 4;
   const auto k = static_cast<double>(index);
   ChainOptions options{underflow_depth, epsilon};
-  Panel long_link{};
   double radian = 0;
   for (int attempt = 0; attempt <= most_cuts; ++attempt) {
     const Chain chain(medium, eigenvalue.value, poll, options);
     const Shots shots(chain, poll);
-    if (const std::optional<std::size_t> joint = meeting_joint(shots)) {
+    const Peak peak(chain, shots);
+    if (const std::optional<std::size_t> joint = meeting_joint(shots, peak.height)) {
       HalfFunction left(chain, -1, *joint, eigenvalue.error, poll);
       HalfFunction right(chain, 1, *joint, eigenvalue.error, poll);
       std::string caution = crowding(medium, k, eigenvalue, shots.mean_rate(), poll);
@@ -242,14 +285,18 @@ inline Trajectory eigenfunction(const Medium& medium, Index index, const Eigenva
       if (!whole.caution.empty()) whole.error_estimate = whole.whole().width();
       return whole;
     }
-    // Make a joint in the middle of a link, and move it by a radian for each time that it fell on a root.
+    // Make a joint in the middle of a link, and move it by a radian for each time that it fell on a root. A
+    // barrier is high only next to one end.
     if (attempt == 0) {
-      const Link& link = chain.links()[std::min(shots.best_joint(), chain.links().size() - 1)];
+      const bool last = shots.value_height(peak.link + 1) > shots.value_height(peak.link);
+      const Link& link = chain.links()[peak.link];
+      const double step = (last ? -1 : 1) * link.part.width() / std::max(link.phase, 4.0 * most_cuts);
+      const bool barrier = link.greatest_excess < 0;
       options.cut_slab = link.slab;
-      long_link = link.part;
-      radian = long_link.width() / std::max(link.phase, 4.0 * most_cuts);
+      radian = barrier ? step / most_cuts : step;
+      options.cut = barrier ? link.part.end(last ? 1 : -1) : link.part.middle() - radian;
     }
-    options.cut = long_link.middle() + attempt * radian;
+    options.cut += radian;
   }
   throw ConvergenceError(
       "eigenfunction " + std::to_string(index) +

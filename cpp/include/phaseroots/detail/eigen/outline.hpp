@@ -40,6 +40,10 @@ class Outline {
     for (const int side : {-1, 1}) {
       std::ptrdiff_t last = home_;
       while (0 <= last + side && last + side < survey_.size() && survey_[last + side].usable()) last += side;
+      if (const std::optional<double> held = survey_.hold_settled(last, side)) {
+        chart_.hold_q(survey_.place(last), side, *held);
+        last = survey_.ray_of(last).farthest;
+      }
       last_[side] = last;
       if (ordinary[side]) continue;
       const EndTrend& trend = trends_[side].emplace(survey_, last, side, whole_.end(side));

@@ -78,6 +78,14 @@ class Shots {
            binary_exponent(there.scaled(left.at).square() * there.scaled(right.at).square()) / 2;
   }
 
+  /// The same for the product of the two values of Y. Where w / p tends to 0, Z is large beside a small y.
+  [[nodiscard]] double value_height(std::size_t joint) const {
+    const Joint& left = from(-1, joint);
+    const Joint& right = from(1, joint);
+    const double product = scale(joint).scaled(left.at).value * scale(joint).scaled(right.at).value;
+    return product == 0 ? -infinity : left.twos + right.twos + binary_exponent(product);
+  }
+
   [[nodiscard]] std::size_t best_joint() const {
     // Θ is smoothest beside a wave. Another joint is better only if it is this many bits higher.
     constexpr double wave_bonus = 3;
@@ -157,11 +165,17 @@ class Shots {
     joints[side < 0 ? count : 0] = here;
   }
 
+  /// The square of the factor that gives a shot the amplitude 1 at a joint.
+  [[nodiscard]] double unit_weight(int side, std::size_t joint) const {
+    return 1 / scale(joint).scaled(from(side, joint).at).square();
+  }
+
   /// Adds the links between a joint and one end, each weighted by its share of ∫ w y².
   void add_side(int side, std::size_t joint, Rayleigh& sums) const {
     const double size = std::abs(chain_->lambda());
     const std::size_t stop = side < 0 ? 0 : links_->size();
-    double weight = 1 / scale(joint).scaled(from(side, joint).at).square();
+    const std::size_t meeting = joint;
+    double weight = unit_weight(side, joint);
     bool faded = false;
     for (; joint != stop; joint += side) {
       const Link& link = (*links_)[side < 0 ? joint - 1 : joint];
@@ -182,9 +196,15 @@ class Shots {
           std::abs(share) * (link.slab->potential_error + link.slab->relative_error * (size + potential));
       sums.error += link_roundings * epsilon * std::min(link.phase, greatest_slow_phase) * square;
       if (link.part.lo == link.slab->panel.lo) {
-        const auto [r, q, w] = link.slab->misplaced;
-        const auto [value, flux] = side < 0 ? outer.at : inner.at;
-        sums.error += (side < 0 ? outer_weight : weight) * (flux * r * flux + value * (q + size * w) * value);
+        const auto effect = [&](const Cauchy& at, double factor) {
+          const std::array<double, 3>& jumps = link.slab->misplaced;
+          return factor * (at.flux * jumps[0] * at.flux + at.value * (jumps[1] + size * jumps[2]) * at.value);
+        };
+        double moved = side < 0 ? effect(outer.at, outer_weight) : effect(inner.at, weight);
+        // Where the shots meet at a high wall, the y of one of them is only rounding.
+        if (side > 0 && joint == meeting)
+          moved = std::min(moved, effect(from(-1, joint).at, unit_weight(-1, joint)));
+        sums.error += moved;
       }
       if (faded && link.greatest_excess > 0) sums.spread = false;
       // In the middle of a barrier the function is small, whatever it is at the ends.

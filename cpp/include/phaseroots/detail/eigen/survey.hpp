@@ -106,6 +106,27 @@ class Survey {
     return best;
   }
 
+  /// Towards an infinite end, q may settle and then turn into NaN, as 1 / cosh² x does where cosh overflows.
+  /// If it does so after this station, the later ones get its last value, and that is returned.
+  std::optional<double> hold_settled(std::ptrdiff_t last, int side) {
+    constexpr std::ptrdiff_t span = stations_per_octave / 4;
+    const Ray& ray = ray_of(last);
+    if (ray.direction != side || std::isfinite(ray.reach) || last == ray.farthest ||
+        std::abs(last - ray.nearest) < span)
+      return {};
+    const Station held = stations_[last];
+    const double change = std::abs(held.q - stations_[last - side * span].q);
+    if (!std::isnan(stations_[last + side].q) ||
+        change > epsilon * std::max(std::abs(held.q), held.p / held.distance / held.distance))
+      return {};
+    for (std::ptrdiff_t i = last; i != ray.farthest; i += side)
+      if (stations_[i + side].p != held.p || stations_[i + side].w != held.w) return {};
+    // A q that has faded is 0 for good.
+    const double value = change > epsilon * std::abs(held.q) ? 0 : held.q;
+    for (std::ptrdiff_t i = last; i != ray.farthest; i += side) stations_[i + side].q = value;
+    return value;
+  }
+
  private:
   /// On a finite ray the spacing stops growing at this share of its reach, so that a feature 1/200 of the
   /// interval wide holds a station.

@@ -108,8 +108,8 @@ inline std::pair<Medium, double> tabulate_to(const Outline& outline, double top,
 }
 
 inline std::string blurred_edge(const Outline& outline) {
-  return "p or w leaves the range of doubles so soon that a bound state above " + to_text(outline.edge()) +
-         " would be missed; change the variable";
+  return "p, q or w leaves the range of doubles so soon that a bound state above " + to_text(outline.edge()) +
+         " would be missed; end the interval at a hard wall, or change the variable";
 }
 
 inline Tabulation tabulate_below(const Outline& outline, double below, const Poll& poll) {

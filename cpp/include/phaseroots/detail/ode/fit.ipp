@@ -99,7 +99,8 @@ inline bool search_for_layers(const Coefficients& coefficients, const ThinnestLa
   constexpr double most_samples = 1e7;
   // Under a half, so that a layer half as wide holds a sample even after rounding.
   constexpr double spacing_of_layer = 0.49;
-  // A geometric piece that is wider than this many layers is searched for ones in proportion to it.
+  // A geometric piece that is wider than this many layers gets ever fewer samples, since hundreds may follow
+  // it. It is still searched for layers in proportion to it.
   constexpr double most_layers_a_piece = 0x1p14;
   if (std::isinf(layer.width())) return false;
   const double first_spacing = fit.scan.whole.width() / Scan::even_points;
@@ -107,8 +108,9 @@ inline bool search_for_layers(const Coefficients& coefficients, const ThinnestLa
   if (!options.geometric && finest >= first_spacing) return false;
   const auto spacing = [&](const FittedPanel& fitted) {
     if (!options.geometric) return finest;
+    const double excess = fitted.span / layer.width() / most_layers_a_piece;
     return std::max(finest,
-                    spacing_of_layer * fitted.span * std::min(layer.fraction(), 1 / most_layers_a_piece));
+                    std::min(finest * excess * excess, spacing_of_layer * fitted.span * layer.fraction()));
   };
   LayerSearch search(coefficients, options);
   double samples = 0;
