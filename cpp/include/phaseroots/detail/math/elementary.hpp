@@ -86,12 +86,12 @@ PHASEROOTS_INLINE Wide<T> times_exp(const Wide<T>& factor, const Wide<T>& x, con
   return {times_power_of_two(value.hi, k), times_power_of_two(value.lo, k)};
 }
 
-/// The whole k that puts x 2^-k between √½ and √2, for a normal x > 0.
+/// The whole k that puts x 2^-k between √½ and √2, for a normal x > 0. A spare lane may hold any x.
 inline double binary_exponent(double x) {
-  constexpr std::int64_t root_half = 0x3fe6a09e667f3bcd;
-  std::int64_t bits = 0;
+  constexpr std::uint64_t root_half = 0x3fe6a09e667f3bcd;
+  std::uint64_t bits = 0;
   std::memcpy(&bits, &x, sizeof x);
-  return static_cast<double>((bits - root_half) >> fraction_bits);
+  return static_cast<double>(static_cast<std::int64_t>(bits - root_half) >> fraction_bits);
 }
 
 /// Applies a scalar function to each lane.
