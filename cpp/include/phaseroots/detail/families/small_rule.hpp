@@ -76,7 +76,7 @@ class SmallRule {
     };
 
     images_ = folded ? own_ - (fixed.lower ? 1 : 0) : 0;
-    numbers_.resize(static_cast<std::size_t>(rows * own_ + batch_size));
+    numbers_.resize(static_cast<std::size_t>(own_) * rows + batch_size);
     int next = 0;
     DoubleDouble total;
     const auto add = [&](const DoubleDouble& position, const DoubleDouble& rest, const DoubleDouble& weight) {

@@ -19,13 +19,13 @@ namespace phaseroots::detail::ode {
 
 /// s² q and s p from the models at an end, where p has the sign that it has in the variable s.
 inline Euler modelled_euler(const End& end, std::size_t coefficients, double s) {
-  const auto& fits = end.model->fits;
+  const auto& fits = end.model.value().fits;
   return {coefficients > 1 ? -end.side * s * fits[1](s) : 0, s * (s * fits[0](s))};
 }
 
 /// Their limits.
 inline Euler limiting_euler(const End& end, std::size_t coefficients) {
-  const auto& [q, p, unused] = end.model->fits;
+  const auto& [q, p, unused] = end.model.value().fits;
   return {coefficients > 1 && p.exponent == -1 ? -end.side * p.leading * p.width : 0,
           q.exponent == -2 ? q.leading * q.width * q.width : 0};
 }
@@ -34,7 +34,7 @@ inline Euler limiting_euler(const End& end, std::size_t coefficients) {
 inline double beyond_euler(const End& end, std::size_t coefficients, double s, bool fractional_only) {
   double sum = 0;
   for (std::size_t c = 0; c < coefficients; ++c) {
-    const PowerFit& fit = end.model->fits[c];
+    const PowerFit& fit = end.model.value().fits[c];
     if (fractional_only && fit.whole_power()) continue;
     const double power = c == 0 ? 2 : 1;
     const double xi = s / fit.width;
@@ -45,7 +45,7 @@ inline double beyond_euler(const End& end, std::size_t coefficients, double s, b
 }
 
 /// Nearer than this fraction of a model's stretch, or than this distance, its values could overflow.
-inline double least_radius(const End& end) { return std::max(0x1p-330 * end.model->width, 1e-140); }
+inline double least_radius(const End& end) { return std::max(0x1p-330 * end.model.value().width, 1e-140); }
 
 /// The greatest distance, from `start` down by halves, within which that is far below a rounding.
 inline double euler_radius(const End& end, std::size_t coefficients, double start, bool fractional_only) {
@@ -84,9 +84,9 @@ class FiniteEnd {
     if (walled && !(model && model->exact)) return std::move(end_);
     if (!model) reject_unresolved(ladder);
     end_.model = std::move(model);
-    if (!end_.model->exact) widen_errors(ladder);
+    if (!end_.model.value().exact) widen_errors(ladder);
     place_edge();
-    const auto& [q, p, unused] = end_.model->fits;
+    const auto& [q, p, unused] = end_.model.value().fits;
     q.exponent >= -2 && (count() == 1 || p.exponent >= -1) ? take_regular() : take_irregular();
     return std::move(end_);
   }
@@ -186,7 +186,7 @@ class FiniteEnd {
   /// Makes the errors of a model that is not exact cover its residuals, and refuses one that is useless.
   void widen_errors(const EndSamples& ladder) {
     for (std::size_t c = 0; c < count(); ++c) {
-      PowerFit& fit = end_.model->fits[c];
+      PowerFit& fit = end_.model.value().fits[c];
       for (std::size_t j = 0; j < usable_rungs(ladder); ++j) {
         const double s = ladder.distances[j];
         if (s > fit.width || s < fit.width / coarse_ulps * 16) continue;
@@ -205,7 +205,7 @@ class FiniteEnd {
     constexpr double trusted = 0.25;
     // The windowed method is to have all but a sliver of the interval.
     constexpr double windowed_sliver = 0x1p-40;
-    double cut = trusted * end_.model->width;
+    double cut = trusted * end_.model.value().width;
     if (problem_->method == Method::windowed)
       cut = std::min(cut, std::max(windowed_sliver * cut, coarse_ulps * ulp(end_.place)));
     while (end_.place != 0 && cut > std::abs(end_.place) / 2) cut /= 2;
@@ -215,7 +215,7 @@ class FiniteEnd {
 
   void take_regular() {
     end_.kind = End::Kind::regular;
-    const auto& [q, p, unused] = end_.model->fits;
+    const auto& [q, p, unused] = end_.model.value().fits;
     const Euler limit = limiting_euler(end_, count());
     const double b_error = limit.b != 0 ? p.leading_error * p.width : 0;
     const double c_error = limit.c != 0 ? q.leading_error * q.width * q.width : 0;
@@ -250,7 +250,7 @@ class FiniteEnd {
     end_.kind = End::Kind::irregular;
     const auto euler = [&](double s) { return modelled_euler(end_, count(), s); };
     // An oscillation may give way to a stronger barrier further in, which the models' exponents tell.
-    const auto& [q, p, unused] = end_.model->fits;
+    const auto& [q, p, unused] = end_.model.value().fits;
     const double p_order = count() > 1 ? std::min(2 * (p.exponent + 1), 0.0) : 0;
     if (q.leading > 0 && q.exponent + 2 < p_order) reject_oscillation();
     while (end_.radius > least_radius(end_) && euler(end_.radius).discriminant() < overwhelming &&

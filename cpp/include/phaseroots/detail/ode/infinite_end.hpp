@@ -50,9 +50,9 @@ class InfiniteEnd {
       if (take_exit(calm)) return std::move(end_);
       if (!stop_) return take_last(calm);
       if (stop_->large && take_power(calm)) return std::move(end_);
-      if (!stop_->large && extend(calm)) continue;
+      if (!stop_.value().large && extend(calm)) continue;
       if (pass + 1 == most_passes) break;
-      const Panel gap{rungs_.back().t, stop_->t};
+      const Panel gap{rungs_.back().t, stop_.value().t};
       std::vector<double> points;
       for (int i = 1; i <= parts; ++i)
         points.push_back(i < parts ? gap.lo + gap.width() * i / parts : gap.hi);
@@ -254,7 +254,7 @@ class InfiniteEnd {
                             constant_change * std::abs(last.exponent / last.s);
     // Beside a wall, an overflow is the true size of a coefficient, and there is more to be seen before it.
     const bool wall =
-        std::isinf(stop_->value) &&
+        std::isinf(stop_.value().value) &&
         std::abs(last.exponent) > last.s / earlier.s * last.s / earlier.s * std::abs(earlier.exponent);
     if (extended_ || last.s < 1.5 * earlier.s || wall || !(steady || fallen >= death)) return false;
     extended_ = true;

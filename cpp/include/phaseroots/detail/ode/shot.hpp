@@ -284,7 +284,7 @@ class Shot {
   }
 
   [[nodiscard]] EndModel sliver_model(const End& end, double radius) const {
-    const PowerFit& q = end.model->fits[0];
+    const PowerFit& q = end.model.value().fits[0];
     const double weight = q.exponent > -2 ? modelled_euler(end, coefficients(), radius).c : 0;
     return {end.dominant.power, end.recessive.power, weight, q.exponent + 2};
   }

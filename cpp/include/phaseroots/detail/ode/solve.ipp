@@ -26,7 +26,8 @@ inline Verdict judge(const Problem& problem, const Domain& domain, const Shots& 
   Verdict verdict(problem, scale);
   verdict.caution(domain.warning());
   for (std::size_t side = 0; side < 2; ++side) {
-    if (shots[0] && shots[1]) verdict.add(shots[0]->outward()[side].errors, shots[1]->outward()[side].errors);
+    if (shots[0] && shots[1])
+      verdict.add(shots[0].value().outward()[side].errors, shots[1].value().outward()[side].errors);
     for (const std::optional<Shot>& shot : shots) {
       if (!shot) continue;
       verdict.caution(shot->caution());
@@ -54,7 +55,7 @@ PHASEROOTS_API SolutionParts solve_batched(Equation equation, const Interval& in
     if (problem.y0.imag() != 0 || problem.dy0.imag() != 0)
       shots[1].emplace(problem, domain, problem.y0.imag(), problem.dy0.imag());
     const double shortfall =
-        std::max(shots[0] ? shots[0]->shortfall() : 0, shots[1] ? shots[1]->shortfall() : 0);
+        std::max(shots[0] ? shots[0].value().shortfall() : 0, shots[1] ? shots[1].value().shortfall() : 0);
     if (shortfall > 0) {
       fall = 2 * (fall + shortfall);
       continue;
