@@ -93,6 +93,10 @@ def test_layers_are_found_without_breakpoints():
         assert abs(problem.eigenvalues[k] - exact) <= problem.error_estimate(k) < 1e-13 * max(abs(exact), 30)
 
 
+def test_an_eigenvalue_that_is_zero():
+    assert abs(pr.SturmLiouville(0, (0, 1), 1, left="neumann", right="neumann").eigenvalues[0]) < 1e-30
+
+
 def test_a_spline_brings_its_knots():
     x = np.linspace(-9, 9, 301)
     problem = pr.SturmLiouville(scipy.interpolate.CubicSpline(x, x * x), (-9, 9), 4)

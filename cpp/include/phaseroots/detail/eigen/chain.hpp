@@ -17,8 +17,8 @@
 
 namespace phaseroots::detail::eigen {
 
-/// Setting y = 0 this many e-foldings into a barrier moves an eigenvalue by exp(-2 depth) of its scale.
-inline constexpr double eigenvalue_depth = 20;
+/// Setting y = 0 this many e-foldings into a barrier moves an eigenvalue by exp(-2 depth) / 2π of its gap.
+inline constexpr double eigenvalue_depth = 18.5;
 
 /// The e-foldings after which any eigenfunction has underflowed, however it is normalised.
 inline constexpr double underflow_depth = 1100;
@@ -113,8 +113,7 @@ class Chain {
     for (; 0 <= index && index < size; index += side) {
       if (index % slabs_per_poll == slabs_per_poll - 1) poll();
       const Slab& slab = medium_->slabs[index];
-      const bool rising = slab.monotonic && slab.level[side] >= slab.level[-side];
-      const bool outer = (&slab - live) * side > 0 || (&slab == live && rising && !attractive);
+      const bool outer = (&slab - live) * side > 0 || (&slab == live && slab.rises(side) && !attractive);
       const Part whole{slab.panel, slab.level};
       const bool cut =
           &slab == options_.cut_slab && slab.panel.lo < options_.cut && options_.cut < slab.panel.hi;
@@ -159,9 +158,7 @@ class Chain {
       }
     }
     if (link.phase <= (largest <= greatest_range * least ? hopeless_phase : cheap_phase)) {
-      if (outer) decay_ += least_decay(link);
-      add_slow_links(link, side);
-      return true;
+      return add_slow_links(link, side, outer);
     }
     if (!panel.divisible() || !std::isfinite(link.phase) || links_.size() > most_links) fail(slab, panel);
     return split(slab, part, panel.middle(), side, outer);
@@ -173,20 +170,26 @@ class Chain {
                            to_text(slab.origin + panel.lo) + "; shift the variable so that this place is 0");
   }
 
-  void add_slow_links(Link link, int side) {
+  bool add_slow_links(Link link, int side, bool outer) {
     const Panel whole = link.part;
     const double count = slow_link_count(*link.slab, link.phase, whole.width() / link.slab->panel.width());
     const double phase = link.phase;
+    const bool rising = link.slab->rises(side);
     double from = whole.end(-side);
     for (int i = 1; i <= count; ++i) {
       const double to = i == count ? whole.end(side) : whole.end(-side) + side * whole.width() * (i / count);
       if (to == from) continue;
+      if (decay_ >= options_.depth) return false;
+      // In a rising barrier, each link starts higher than the one before.
+      if (outer && rising && i > 1) link.greatest_excess = lambda_ - link.slab->potential_at(from);
       link.part = {std::min(from, to), std::max(from, to)};
       link.phase = phase * (link.part.width() / whole.width());
       if (link.phase >= wide_pi().hi) fail(*link.slab, link.part);
       links_.push_back(link);
+      if (outer) decay_ += least_decay(link);
       from = to;
     }
+    return true;
   }
 
   /// σ follows the wavenumber, but never falls below that of the box.

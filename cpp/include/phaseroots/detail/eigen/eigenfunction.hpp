@@ -111,7 +111,7 @@ class HalfFunction {
     if (link.kind == Link::Kind::slow) return cross_slowly(link, link.part, most_halvings);
     Panel part = link.part;
     // Only the last e-foldings of a vast barrier are above underflow, and they need a short segment.
-    for (double gain = link.gain; gain > greatest_gain && part.divisible(); gain /= 2) {
+    while (link.gain * (part.width() / link.part.width()) > greatest_gain && part.divisible()) {
       cross_fast(link, part.part(side_));
       part = part.part(-side_);
       forget_scale();

@@ -33,8 +33,7 @@ class Outline {
         whole_{request.interval.lo, request.interval.hi},
         conditions_{{request.left, request.right}},
         models_{{model(-1, ordinary), model(1, ordinary)}},
-        survey_(chart, whole_, ordinary,
-                {{models_[-1] ? &*models_[-1] : nullptr, models_[1] ? &*models_[1] : nullptr}}) {
+        survey_(chart, whole_, ordinary, {{address(models_[-1]), address(models_[1])}}) {
     std::tie(ground_, home_) = survey_.upper_level(0);
     if (home_ < 0) reject_station(survey_.size() / 2);
     for (const int side : {-1, 1}) {
@@ -76,17 +75,28 @@ class Outline {
     });
   }
 
-  /// Whether the samples go on until the solutions at this level have died or become powers.
-  [[nodiscard]] bool reaches(double top) const { return stop(-1, top) && stop(1, top); }
+  /// The station at which the slabs end on one side, and how.
+  using Stop = std::pair<std::ptrdiff_t, Boundary>;
 
-  /// The tables for every λ up to `top`.
-  [[nodiscard]] Medium medium(double top) const {
+  /// Where the solutions at a level have died or become powers, if the samples go that far.
+  struct Reach {
+    double top;
+    Sides<std::optional<Stop>> stops;
+
+    [[nodiscard]] bool found() const { return stops[-1] && stops[1]; }
+  };
+
+  [[nodiscard]] Reach reach(double top) const { return {top, {{stop(-1, top), stop(1, top)}}}; }
+
+  /// The tables for every λ up to that level.
+  [[nodiscard]] Medium medium(const Reach& reach) const {
+    const double top = reach.top;
     Medium result;
     result.continuum = continuum_;
     result.ceiling = top;
     Sides<std::ptrdiff_t> stops{};
     for (const int side : {-1, 1}) {
-      const std::optional<Stop> found = stop(side, top);
+      const std::optional<Stop>& found = reach.stops[side];
       if (!found) reject_level(side, top);
       std::tie(stops[side], result.boundaries[side]) = *found;
     }
@@ -121,13 +131,10 @@ class Outline {
   }
 
  private:
-  /// The station at which the slabs end on one side, and how.
-  using Stop = std::pair<std::ptrdiff_t, Boundary>;
-
   /// A level within this many roundings of the continuum cannot be told from it.
   static constexpr double edge_roundings = 16;
   /// The e-foldings that the samples must show beyond a bound state.
-  static constexpr double least_depth = 1.25 * eigenvalue_depth;
+  static constexpr double least_depth = 25;
   /// The share of a well's depth that the first try leaves out.
   static constexpr double shallow_share = 0x1p-12;
   /// The powers are taken to hold where the equation departs from theirs by this little. Past a worse
@@ -140,6 +147,8 @@ class Outline {
   static constexpr std::ptrdiff_t far_stations = 4 * stations_per_octave;
   /// The fit of the panel at a regular centre is held against the stations down to this share of it.
   static constexpr double witnessed_share = 0x1p-60;
+
+  static const Chart* address(const std::optional<Chart>& chart) { return chart ? &*chart : nullptr; }
 
   [[nodiscard]] std::optional<Chart> model(int side, const Sides<bool>& ordinary) const {
     const double end = whole_.end(side);
@@ -331,12 +340,14 @@ class Outline {
       add_octaves(from, reach, distances);
       for (const double distance : distances) points.push_back(ray.centre + ray.direction * distance);
       fitter.options().geometric = true;
-      for (std::ptrdiff_t i = ray.nearest;
-           !ray.singular && i != ray.farthest && survey_[i].distance < 2 * from; i += ray.direction) {
-        if (survey_[i].distance > witnessed_share * from) fitter.options().scan.push_back(survey_.place(i));
+      if (ray.singular) continue;
+      for (std::ptrdiff_t i = std::min(ray.nearest, ray.farthest); i <= std::max(ray.nearest, ray.farthest);
+           ++i) {
+        const double distance = survey_[i].distance;
+        if (witnessed_share * from < distance && distance < 2 * from)
+          fitter.options().scan.push_back(survey_.place(i));
       }
     }
-    std::stable_sort(fitter.options().scan.begin(), fitter.options().scan.end());
     fitter.append(with_ends(std::move(points), middle), medium);
   }
 

@@ -140,6 +140,11 @@ inline Eigenvalue find_eigenvalue(const Medium& medium, Index index, const Poll&
         at.spread ? std::min(size, size * (curvature * size * at.norm + slope_error) * 8) : size;
     const bool aligned = std::abs(miss) < 1 || size * trial.mean_rate > 0.25;
     const bool converged = nearest && aligned && left <= 2 * at.resolution;
+    // A step from 0 itself keeps the digits of an eigenvalue that is under its own resolution.
+    if (converged && std::abs(lambda + to_nearest) < at.resolution && bracket.holds(0)) {
+      lambda = 0;
+      continue;
+    }
     if (converged && (at.spread || width <= 4 * resolution))
       return {std::clamp(lambda + to_nearest, bracket.lo, bracket.hi), at.error + (at.spread ? left : width)};
     if (width <= 2 * resolution) return {bracket.lo + width / 2, at.error + width};

@@ -90,6 +90,7 @@ struct Slab : SlabFit {
   /// The λ - V at which a solution turns by one radian on half of the slab.
   [[nodiscard]] double confinement() const { return 1 / (greatest_density * panel.half() * panel.half()); }
 
+  [[nodiscard]] bool rises(int side) const { return monotonic && level[side] >= level[-side]; }
   [[nodiscard]] bool uniform() const { return r.size() == 1 && q.size() == 1 && w.size() == 1; }
 
   [[nodiscard]] double local(double s) const { return ((s - panel.lo) - (panel.hi - s)) / panel.width(); }

@@ -94,7 +94,7 @@ class SlabFitter {
   [[nodiscard]] Slab slab_on(const ode::FittedPanel& source, const Panel& part) const {
     const ChebyshevGrid& grid = slab_grid();
     const auto on_part = [&](std::size_t c) {
-      const Series whole = source.fits[c].series();
+      Series whole = source.fits[c].series();
       if (whole.size() == 1 || part.width() == source.panel.width()) return whole;
       const Series series = grid.series(evaluate(whole, nodes_of(part, source.panel)));
       return chopped(Series(series.head(whole.size())), epsilon / 4 * bound(series));

@@ -91,6 +91,7 @@ class Survey {
     constexpr std::ptrdiff_t span = stations_per_octave / 2;
     std::pair<double, std::ptrdiff_t> best{infinity, -1};
     for (std::ptrdiff_t i = 0; i + span < size(); i += span / 2) {
+      if (stations_[i].q >= best.first * stations_[i].w) continue;
       double level = -infinity;
       double stiffness = 0;
       for (const std::ptrdiff_t j : {i, i + span / 2, i + span}) {
@@ -197,7 +198,9 @@ class Survey {
     if (!ray.singular && !values.empty()) first = idle_samples(along, values, first);
 
     const std::ptrdiff_t begin = size();
-    stations_.reserve(stations_.size() + along.size() - first);
+    // The next ray is often as long, but for what is idle on it.
+    if (stations_.empty())
+      stations_.reserve(2 * (along.size() - first) + stations_per_octave * stations_per_octave);
     double growth = 0;  // p'/p between this station and the one before
     for (std::size_t j = first; j < along.size(); ++j) {
       const std::size_t next = std::min(j + 1, along.size() - 1);

@@ -100,10 +100,11 @@ inline Tabulation tabulate_regular(const Request& request, const Chart& chart) {
 }
 
 /// The tables up to a level, and the number of eigenvalues below it.
-inline std::pair<Medium, double> tabulate_to(const Outline& outline, double top, const Poll& poll) {
-  Medium medium = outline.medium(top);
+inline std::pair<Medium, double> tabulate_to(const Outline& outline, const Outline::Reach& reach,
+                                             const Poll& poll) {
+  Medium medium = outline.medium(reach);
   find_bottom(medium, poll);
-  const double count = count_below(medium, top, top == outline.edge(), poll);
+  const double count = count_below(medium, reach.top, reach.top == outline.edge(), poll);
   return {std::move(medium), count};
 }
 
@@ -123,7 +124,8 @@ inline Tabulation tabulate_below(const Outline& outline, double below, const Pol
            "less than " + continuum + ", as infinitely many eigenvalues gather there");
   // Tables for a level under the whole potential would be empty.
   const double least_top = std::min(outline.upper_level(0), outline.near_edge());
-  auto [medium, count] = tabulate_to(outline, std::max(std::min(below, outline.edge()), least_top), poll);
+  auto [medium, count] =
+      tabulate_to(outline, outline.reach(std::max(std::min(below, outline.edge()), least_top)), poll);
   if (below < least_top) count = count_below(medium, below, false, poll);
   if (all && outline.edge_is_blurred()) medium.warning = blurred_edge(outline);
   return counted(std::move(medium), below, count);
@@ -135,14 +137,23 @@ inline std::optional<Tabulation> tabulate_within_reach(const Outline& outline, I
   constexpr int halvings = 24;
   const double ground = outline.upper_level(0);
   LevelBracket bracket{ground, top, outline.continuum()};
-  if (!(ground < top && outline.reaches(ground))) return {};
+  if (!(ground < top && outline.reach(ground).found())) return {};
   for (int step = 0; step < halvings; ++step) {
     const double level = bracket.middle(std::abs(ground));
-    (outline.reaches(level) ? bracket.lo : bracket.hi) = level;
+    (outline.reach(level).found() ? bracket.lo : bracket.hi) = level;
   }
-  auto [medium, found] = tabulate_to(outline, bracket.lo, poll);
+  auto [medium, found] = tabulate_to(outline, outline.reach(bracket.lo), poll);
   if (found < static_cast<double>(count)) return {};
   return Tabulation{std::move(medium), count};
+}
+
+[[noreturn]] inline void reject_count(const Outline& outline, Index count, double found) {
+  const std::string number = std::to_string(static_cast<Index>(found));
+  const std::string which =
+      outline.binds_endlessly() ? "eigenvalues that doubles can tell from" : "bound states below";
+  reject(
+      "count", std::to_string(count) + (outline.edge_is_blurred() ? "; but " + blurred_edge(outline) : ""),
+      "at most " + number + ", the number of " + which + " the continuum at " + to_text(outline.continuum()));
 }
 
 inline Tabulation tabulate_first(const Outline& outline, Index count, const Poll& poll) {
@@ -158,20 +169,14 @@ inline Tabulation tabulate_first(const Outline& outline, Index count, const Poll
           : top < outline.near_edge() ? outline.near_edge()
                                       : outline.edge();
     if (std::isinf(top)) break;
-    if (!outline.reaches(top)) {
+    const Outline::Reach reach = outline.reach(top);
+    if (!reach.found()) {
       if (std::optional<Tabulation> tables = tabulate_within_reach(outline, count, top, poll))
         return std::move(*tables);
     }
-    auto [medium, found] = tabulate_to(outline, top, poll);
+    auto [medium, found] = tabulate_to(outline, reach, poll);
     if (found >= static_cast<double>(count)) return {std::move(medium), count};
-    if (top < outline.edge()) continue;
-    const std::string number = std::to_string(static_cast<Index>(found));
-    const std::string which =
-        outline.binds_endlessly() ? "eigenvalues that doubles can tell from" : "bound states below";
-    reject("count",
-           std::to_string(count) + (outline.edge_is_blurred() ? "; but " + blurred_edge(outline) : ""),
-           "at most " + number + ", the number of " + which + " the continuum at " +
-               to_text(outline.continuum()));
+    if (top >= outline.edge()) reject_count(outline, count, found);
   }
   throw ConvergenceError("cannot find a level with " + std::to_string(count) +
                          " eigenvalues below it within the range of doubles");
