@@ -76,7 +76,8 @@ inline double wkb_level(const Medium& medium, double phase) {
     if (!bracket.holds(lambda)) lambda = bracket.middle(unit);
     const WkbPhase here(medium, lambda);
     const double miss = phase - here.value;
-    if (std::abs(miss) <= close_enough + 4 * epsilon * phase) break;
+    if (std::abs(miss) <= close_enough + 4 * epsilon * phase)
+      return bracket.holds(lambda + miss / here.rate) ? lambda + miss / here.rate : lambda;
     (miss > 0 ? bracket.lo : bracket.hi) = lambda;
     // Newton's method on the square of the phase, which is linear in λ for a flat V.
     lambda = std::abs(miss) < last_miss / 2

@@ -11,6 +11,7 @@
 #include <cmath>
 #include <cstddef>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "phaseroots/detail/eigen/search.hpp"
@@ -58,13 +59,17 @@ inline double total_reflection(const Chain& chain) {
 /// Θ at one λ, in the scaling of the longest wave.
 struct SmoothTrial {
   TotalAngle angle{};
-  double rate = 0;  // dΘ/dλ
+  /// ∫ w y², and by how much of itself that can differ from dΘ/dλ, since the scaling changes with λ too.
+  double rate = 0;
+  double ripple = 1;
   double resolution = 0;
   bool smooth = false;
 
   SmoothTrial(const Medium& medium, double lambda, const Poll& poll) {
     // A reflection may move an eigenvalue by this many roundings.
     constexpr double allowed_roundings = 2;
+    // The part of ∫ w y² that oscillates with λ is under that of this many radians of the wave.
+    constexpr double ripple_radians = 8;
     if (!(medium.bottom < lambda && lambda < medium.ceiling)) return;
     const Chain chain(medium, lambda, poll);
     const double reflection = total_reflection(chain);
@@ -78,6 +83,7 @@ struct SmoothTrial {
     const Rayleigh at = shots.rayleigh(joint);
     angle = shots.angle(joint);
     rate = at.norm;
+    ripple = std::min(ripple_radians / longest->phase + 4 * ChainOptions().norm_tolerance, 1.0);
     resolution = at.resolution;
     smooth = reflection <= allowed_roundings * resolution * rate;
   }
@@ -93,7 +99,7 @@ class SmoothCurve {
   }
 
   DoubleDouble operator()(const DoubleDouble& k) const {
-    const DoubleDouble x = scaled(k - indices_.lo, 2.0) / indices_.width() - 1.0;
+    const DoubleDouble x = (k - indices_.lo) * inverse_half_ - 1.0;
     return (evaluate(series_, x) + level_) * growth(k);
   }
 
@@ -109,24 +115,23 @@ class SmoothCurve {
   /// The ratio of the successive distances from such a level at which the curve is checked.
   static constexpr double check_ratio = 16;
 
-  explicit SmoothCurve(const Panel& indices) : indices_(indices) {}
+  explicit SmoothCurve(const Panel& indices)
+      : indices_(indices), inverse_half_(DoubleDouble(2.0) / indices.width()) {}
 
   /// A whole power of the index, by which the samples are divided so that their errors are all alike.
   [[nodiscard]] DoubleDouble growth(const DoubleDouble& k) const {
-    const DoubleDouble base = (k + 1.0) / indices_.middle();
+    const DoubleDouble base = (k + 1.0) * (1 / indices_.middle());
     DoubleDouble power = 1.0;
     for (int i = 0; i < std::abs(power_); ++i) power = power * base;
     return power_ < 0 ? 1.0 / power : power;
   }
 
-  /// λ at a real index, by the secant method. `shift` carries the error of the WKB phase from sample to
-  /// sample.
-  static std::optional<DoubleDouble> solve(const Medium& medium, const DoubleDouble& k, double& shift,
+  /// λ at a real index, by the secant method from a guess.
+  static std::optional<DoubleDouble> solve(const Medium& medium, const DoubleDouble& k, double lambda,
                                            double& resolution, const Poll& poll) {
     constexpr int most_steps = 16;
     // The slope between two samples that are nearer than this many roundings is mostly noise.
     constexpr double least_secant = 1e6;
-    double lambda = wkb_level(medium, k.hi * wide_pi().hi * (1 + shift));
     double last_step = 0;
     double last_miss = 0;
     double slope = 0;
@@ -139,12 +144,10 @@ class SmoothCurve {
       if (std::abs(last_step) > least_secant * resolution) slope = (miss - last_miss) / last_step;
       const double step = -miss / slope;
       // A secant's error is its step times the one before, over the range of λ in which Θ doubles.
-      const double left =
-          std::abs(step) * (iteration < 1 ? 1 : std::abs(last_step) * slope / k.hi + 4 / least_secant);
-      if (left <= resolution / 8 || std::abs(step) <= 4 * resolution) {
-        shift = WkbPhase(medium, lambda).value / (k.hi * wide_pi().hi) - 1;
+      const double slope_error = iteration == 0 ? trial.ripple + std::abs(step) * slope / k.hi
+                                                : std::abs(last_step) * slope / k.hi + 4 / least_secant;
+      if (std::abs(step) * slope_error <= resolution / 8 || std::abs(step) <= 4 * resolution)
         return two_sum(lambda, step);
-      }
       last_step = (lambda + step) - lambda;
       last_miss = miss;
       lambda += last_step;
@@ -157,13 +160,20 @@ class SmoothCurve {
     std::array<DoubleDouble, slab_order> indices;
     std::array<DoubleDouble, slab_order> levels;
     Values resolutions(slab_order);
-    double shift = wkb_quantum(medium, indices_.lo) / (indices_.lo * wide_pi().hi) - 1;
+    // The error of the WKB phase varies slowly, so it is extrapolated from the two samples before.
+    double offset = 0;
+    double drift = 0;
     for (int j = 0; j < slab_order; ++j) {
       poll();
       indices[j] = indices_.point(slab_grid().nodes()[j]);
-      const std::optional<DoubleDouble> level = solve(medium, indices[j], shift, resolutions[j], poll);
+      const double advance = j == 0 ? 0 : (indices[j] - indices[j - 1]).hi;
+      const double phase = wkb_quantum(medium, indices[j].hi);
+      const double guess = wkb_level(medium, phase + offset + drift * advance);
+      const std::optional<DoubleDouble> level = solve(medium, indices[j], guess, resolutions[j], poll);
       if (!level) return false;
       levels[j] = *level;
+      const double before = std::exchange(offset, WkbPhase(medium, level->hi).value - phase);
+      if (j > 0) drift = (offset - before) / advance;
     }
     const double power =
         std::log(levels.back().hi / levels[0].hi) / std::log(indices.back().hi / indices[0].hi);
@@ -216,6 +226,7 @@ class SmoothCurve {
   }
 
   Panel indices_;
+  DoubleDouble inverse_half_;
   int power_ = 0;
   DoubleDouble level_;  // λ / growth = level + series
   Series series_ = constant_series(0);
