@@ -84,6 +84,7 @@ def test_the_stored_sample_opens():
     np.testing.assert_allclose(stored["layers"].eigenvalues[:], fresh["layers"].eigenvalues[:], rtol=1e-13)
 
 
+@pytest.mark.slow
 def test_eigenvalues_go_to_dask():
     eigenvalues = pr.SturmLiouville(np.exp, (0, 1), 3000).eigenvalues
     chunks = pickle.loads(pickle.dumps(eigenvalues.to_dask(chunks=1000)))

@@ -73,6 +73,7 @@ def test_closed_forms_at_any_index(k):
     assert (harmonic.continuum, hydrogen.continuum) == (INF, 0)
 
 
+@pytest.mark.slow
 def test_a_double_well_keeps_both_members_of_each_pair():
     problem = pr.SturmLiouville(lambda x: x**4 - 25 * x * x, (-INF, INF), 6)
     for k in (0, 1, 5):
