@@ -65,15 +65,16 @@ struct Coefficient {
 
 using Coefficients = std::vector<Coefficient>;
 
-/// Appends the middles of `count` equal parts of a panel.
-inline void append_even_points(const Panel& panel, std::size_t count, std::vector<double>& points) {
+/// Appends a point of each of `count` equal parts of a panel, by default the middle.
+inline void append_even_points(const Panel& panel, std::size_t count, std::vector<double>& points,
+                               double offset = 0.5) {
   const double first = panel.probe(-1);
   const double last = panel.probe(1);
   const double spacing = panel.width() / static_cast<double>(count);
   points.resize(points.size() + count);
   double* const out = points.data() + (points.size() - count);
   for (int i = 0; i < static_cast<int>(count); ++i)
-    out[i] = std::min(std::max(panel.lo + spacing * (i + 0.5), first), last);
+    out[i] = std::min(std::max(panel.lo + spacing * (i + offset), first), last);
 }
 
 /// How far a series misses each of some samples on its panel.
@@ -86,8 +87,11 @@ inline Values misses(const Series& series, const Panel& panel, const double* poi
 
 /// Samples all over the interval. They see features that the nodes of a wide panel pass over.
 struct Scan {
-  /// Features as wide as 1/200 of the interval hold at least one of this many evenly spaced points.
-  static constexpr std::size_t even_points = 256;
+  /// Features as wide as 1/200 of the interval hold at least one of this many evenly spaced points. It is
+  /// a prime, so that the points meet every part of a period, for nearly any whole number of periods.
+  static constexpr std::size_t even_points = 251;
+  /// Their place in their parts of the interval. None is then a simple fraction of it, where 0/0 may lie.
+  static constexpr double even_offset = 0.4142135623730951;
 
   Panel whole{};
   double finest = 0;           // the least distance that is told apart near t = 0

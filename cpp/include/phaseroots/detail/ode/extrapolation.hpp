@@ -31,12 +31,16 @@ struct Estimate {
 
 /// The limit at x = 0 of values at places that fall geometrically. Neville's scheme extrapolates every run of
 /// up to eight of them, and the result that agrees best with the runs on either side is taken.
-inline Estimate limit_at_zero(const double* places, const double* values, std::size_t count) {
+/// `noises` are those of the values, beyond a rounding.
+inline Estimate limit_at_zero(const double* places, const std::vector<double>& values,
+                              const std::vector<double>& noises = {}) {
   constexpr std::size_t longest_run = 8;
+  const std::size_t count = values.size();
   Estimate best{count > 0 ? values[count - 1] : 0, std::numeric_limits<double>::infinity()};
-  std::vector<double> limits(values, values + count);
+  std::vector<double> limits = values;
   std::vector<double> roundings(count);
-  for (std::size_t j = 0; j < count; ++j) roundings[j] = epsilon * std::abs(values[j]);
+  for (std::size_t j = 0; j < count; ++j)
+    roundings[j] = epsilon * std::abs(values[j]) + (noises.empty() ? 0 : noises[j]);
   for (std::size_t run = 1; run <= longest_run && run + 2 <= count; ++run) {
     const std::size_t runs = count + 1 - run;
     for (std::size_t j = 1; j + 1 < runs; ++j) {

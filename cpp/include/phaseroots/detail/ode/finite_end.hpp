@@ -62,25 +62,26 @@ class FiniteEnd {
       : problem_(&problem),
         coefficients_(&coefficients),
         end_{side, problem.whole.end(side)},
-        length_(length) {
+        length_(length),
+        blur_(Blur::at(end_.place)) {
     if (problem.t0 && *problem.t0 != end_.place) nearest_ = std::abs(*problem.t0 - end_.place) / 2;
   }
 
   /// `room` is the distance to the first breakpoint. A model must meet the samples at the `checked`
   /// distances.
   End examine(double room, const std::vector<double>& checked) && {
-    std::vector<double> distances = halving_distances(end_.place, std::min(room, length_ / 2));
+    std::vector<double> distances = halving_distances(blur_, std::min(room, length_ / 2));
     const EndSamples ladder(*coefficients_, end_.place, end_.side, distances);
     const bool levels_off = bounded(ladder);
     if (levels_off && usable_rungs(ladder) == distances.size()) return std::move(end_);
+    if (!levels_off) note_cancellation(ladder);
     distances.insert(distances.end(), checked.begin(), checked.end());
     std::sort(distances.begin(), distances.end(), std::greater<>());
     const bool walled = find_wall(std::move(distances));
-    if (walled && (end_.place == 0 || end_.radius >= clean_ulps * ulp(end_.place))) return std::move(end_);
+    if (walled && end_.radius >= clean_ulps * blur_.grain) return std::move(end_);
     if (levels_off && !walled) return std::move(end_);
 
-    std::optional<EndFit> model =
-        fit_powers(*coefficients_, end_.place, end_.side, std::min(room, length_ / 2), checked);
+    std::optional<EndFit> model = best_model(std::min(room, length_ / 2), checked);
     if (walled && !(model && model->exact)) return std::move(end_);
     if (!model) reject_unresolved(ladder);
     end_.model = std::move(model);
@@ -137,12 +138,45 @@ class FiniteEnd {
     return true;
   }
 
+  /// A pole that turns infinite all at once, short of the end, has a denominator that cancels to 0 there.
+  void note_cancellation(const EndSamples& ladder) {
+    // Fractions of the interval at which 1 - exp(-t) and 1 - cos(t) may vanish, with room for their scales.
+    constexpr double first_order = 0x1p-38;
+    constexpr double second_order = 0x1p-18;
+    // Samples that overflow by their own growth are larger than this at the rung before.
+    constexpr double moderate = 1e200;
+    const std::size_t rungs = usable_rungs(ladder);
+    if (rungs == 0 || rungs == ladder.distances.size()) return;
+    const double grain = 2 * ladder.distances[rungs - 1];
+    if (grain > second_order * length_ || std::abs(ladder.values[0][rungs - 1]) > moderate ||
+        !(std::abs(sampled_euler(ladder, rungs - 1).discriminant()) < overwhelming)) {
+      return;
+    }
+    blur_ = {grain, grain > std::max(first_order * length_, coarse_ulps * blur_.grain) ? 2 : 1};
+  }
+
+  /// A second power beside a strong pole, as in 1/t² + 1/t^1.8, fades slowly. At 0 it can be outrun.
+  [[nodiscard]] std::optional<EndFit> best_model(double width, const std::vector<double>& checked) const {
+    constexpr double deeper = 0x1p-100;
+    constexpr double least_width = 1e-101;
+    // Poles within this of the order of Euler's equation are strong.
+    constexpr double strong = 0.5;
+    std::optional<EndFit> model = fit_powers(*coefficients_, end_.place, end_.side, width, checked, blur_);
+    while (model && !model->exact && blur_.grain == 0 && (width *= deeper) >= least_width &&
+           (model->fits[0].exponent < strong - 2 || model->fits[1].exponent < strong - 1)) {
+      std::optional<EndFit> next = fit_powers(*coefficients_, end_.place, end_.side, width, {}, blur_);
+      if (!next) break;
+      model = std::move(next);
+    }
+    return model;
+  }
+
   /// Looks for a distance within which the barrier is overwhelming at all of these, or the samples overflow.
   bool find_wall(std::vector<double> distances) {
     // Each pass narrows the gap in which the samples go from moderate to infinite by this factor.
     constexpr int parts = 64;
     constexpr int most_passes = 8;
-    const double least = coarse_ulps * ulp(end_.place);
+    const double least = coarse_ulps * blur_.grain;
     distances.erase(std::remove_if(distances.begin(), distances.end(), [&](double s) { return s < least; }),
                     distances.end());
     for (int pass = 0; pass < most_passes && distances.size() > 1; ++pass) {
@@ -207,7 +241,7 @@ class FiniteEnd {
     constexpr double windowed_sliver = 0x1p-40;
     double cut = trusted * end_.model.value().width;
     if (problem_->method == Method::windowed)
-      cut = std::min(cut, std::max(windowed_sliver * cut, coarse_ulps * ulp(end_.place)));
+      cut = std::min(cut, std::max(windowed_sliver * cut, coarse_ulps * blur_.grain));
     while (end_.place != 0 && cut > std::abs(end_.place) / 2) cut /= 2;
     end_.edge = end_.place - end_.side * cut;
     end_.radius = std::ldexp(1.0, std::ilogb(std::min(end_.cut(), nearest_)));
@@ -243,7 +277,7 @@ class FiniteEnd {
       end_.radius /= 2;
     }
     // Next to 0, samples are as good as the model.
-    if (end_.place == 0 && q.whole_power() && p.whole_power()) end_.edge = -end_.side * end_.radius;
+    if (blur_.grain == 0 && q.whole_power() && p.whole_power()) end_.edge = -end_.side * end_.radius;
   }
 
   void take_irregular() {
@@ -286,7 +320,8 @@ class FiniteEnd {
   const Problem* problem_;
   const Coefficients* coefficients_;
   End end_;
-  double length_;                                             // of the part of the interval that is fitted
+  double length_;  // of the part of the interval that is fitted
+  Blur blur_;
   double nearest_ = std::numeric_limits<double>::infinity();  // the cells must come this near, to reach t0
 };
 

@@ -27,7 +27,7 @@ inline Scan planned_scan(const std::vector<double>& breakpoints, const FitOption
   double least = scan.whole.width();
   for (const double t : breakpoints) least = t != 0 ? std::min(least, std::abs(t)) : least;
   scan.finest = std::max(finest_near_zero * least, finest_of_all);
-  append_even_points(scan.whole, Scan::even_points, scan.points);
+  append_even_points(scan.whole, Scan::even_points, scan.points, Scan::even_offset);
   for (const double t : options.scan) {
     if (scan.whole.lo < t && t < scan.whole.hi) scan.points.push_back(t);
   }
@@ -67,6 +67,8 @@ inline void reject_poles(const Coefficients& coefficients, const Fit& fit) {
   constexpr double pole_distance = 0x1p26;
   // Over that range, |t|^-1/3 and all stronger poles grow by more than this.
   constexpr double pole_ratio = 64;
+  // A peak below this, in the units of its piece, is a step of the rounding of terms that cancel.
+  constexpr double least_peak = 1e-9;
   const Panel& whole = fit.scan.whole;
   std::vector<const FittedPanel*> suspects;
   std::vector<double> points;
@@ -84,6 +86,8 @@ inline void reject_poles(const Coefficients& coefficients, const Fit& fit) {
     const FittedPanel* worst = nullptr;
     for (std::size_t i = 0; i < suspects.size(); ++i) {
       const double size = suspects[i]->fits[c].size();
+      const int power = coefficients[c].power;
+      if (power > 0 && size * std::pow(suspects[i]->span, power) <= least_peak) continue;
       if (size <= pole_ratio * std::max(std::abs(values[2 * i]), std::abs(values[2 * i + 1]))) continue;
       if (worst == nullptr || size > worst->fits[c].size()) worst = suspects[i];
     }

@@ -17,7 +17,7 @@
 
 #include "phaseroots/detail/ode/end.hpp"
 #include "phaseroots/detail/ode/ladder.hpp"
-#include "phaseroots/detail/ode/problem.hpp"
+#include "phaseroots/detail/ode/rungs.hpp"
 
 namespace phaseroots::detail::ode {
 
@@ -48,6 +48,7 @@ class InfiniteEnd {
       const std::size_t calm = last_calm();
       if (!stop_ && take_power(calm)) return std::move(end_);
       if (take_exit(calm)) return std::move(end_);
+      if ((!stop_ || stop_->large) && take_critical(calm)) return std::move(end_);
       if (!stop_) return take_last(calm);
       if (stop_->large && take_power(calm)) return std::move(end_);
       if (!stop_.value().large && extend(calm)) continue;
@@ -64,14 +65,6 @@ class InfiniteEnd {
   }
 
  private:
-  struct Rung {
-    double t;
-    double s;
-    Pair<double> values;
-    Euler euler;
-    double exponent;
-  };
-
   /// The first sample that could not be used.
   struct Stop {
     double t;
@@ -80,8 +73,6 @@ class InfiniteEnd {
     bool large;  // whether it is a float, but too large for s² q or s² p²
   };
 
-  /// An octave.
-  static constexpr std::size_t trend_rungs = 16;
   /// A start whose error is as large as y is forgotten after the gap has added up to this.
   static constexpr double forgetting = 45;
   /// After a fall by this logarithm, y counts as dead, and the coefficients need no longer be numbers.
@@ -96,6 +87,12 @@ class InfiniteEnd {
     std::vector<double> points = ladder_points(base, side_, greatest_end - side_ * base);
     points.back() = side_ * greatest_end;
     if (points.back() != base) sample(points, from_end);
+    for (std::size_t c = 0; c < coefficients_->size() && !extended_; ++c) {
+      const std::optional<std::size_t> last = UnderflowSearch(rungs_, c, stop_ && !stop_->large).last_sound();
+      if (!last || *last + 1 == rungs_.size()) continue;
+      stop_ = {rungs_[*last + 1].t, std::numeric_limits<double>::quiet_NaN(), c, false};
+      rungs_.resize(*last + 1);
+    }
   }
 
   /// Adds rungs up to the first sample that cannot be used. Beside the finite end, those are passed over.
@@ -143,6 +140,8 @@ class InfiniteEnd {
     constexpr double valley_depth = 2.5;
     // More valleys than this are those of a periodic q, whose samples would have shown any change of sign.
     constexpr int most_valleys = 32;
+    // Within this many times its rounding, the discriminant has valleys that are only noise.
+    constexpr double blurred = 16;
     // An exponent is near the slowest if it is within this factor, and 1, of it.
     constexpr double near_slowest = 1.1;
     // Oscillation that goes on past this point is taken to go on for ever.
@@ -159,6 +158,7 @@ class InfiniteEnd {
       if (oscillates(j) && std::abs(rungs_[j].t) > for_ever) reject_oscillation();
       if (oscillates(j) || std::abs(rungs_[j].exponent) <= near_slowest * slowest + 1) calm = j;
       if (j == 0 || j + 1 == rungs_.size()) continue;
+      if (std::abs(rungs_[j + 1].euler.discriminant()) <= blurred * rungs_[j + 1].euler.rounding()) continue;
       const auto [lesser, greater] = std::minmax({height(j - 1), height(j + 1)});
       if (height(j) > lesser || valley_depth * height(j) >= greater) continue;
       valley = j + 1;
@@ -180,6 +180,45 @@ class InfiniteEnd {
     end_.recessive.exponent = rungs_[edge].exponent;
   }
 
+  /// The least rate, in ln s, at which a march from rung j to the one before forgets its start.
+  [[nodiscard]] double least_gap(std::size_t j) const {
+    const Estimate before = normal_barrier(rungs_, j - 1);
+    const Estimate after = normal_barrier(rungs_, j);
+    return 2 * std::sqrt(std::max(0.0, std::min(before.value - before.error, after.value - after.error)));
+  }
+
+  /// Under damping that tends to the critical, Q is lost in the rounding of q and p²/4 before a march could
+  /// forget its start. So it starts from the exponent of the normal form, at the rung where the error of that
+  /// matters least. As at a pole, a Q that is within rounding of 0 is 0.
+  bool take_critical(std::size_t calm) {
+    constexpr double greatest_error = 1e-7;
+    const Estimate last = normal_barrier(rungs_, rungs_.size() - 1);
+    if (last.error <= 1 || last.value > last.error) return false;
+    std::size_t kept = calm;
+    double fallen = 0;
+    while (kept + 1 < rungs_.size() && std::abs(fallen) < fall_) fallen += fall(++kept);
+    double least = greatest_error;
+    double forgotten = 0;
+    for (std::size_t j = kept + 1; j < rungs_.size(); ++j) {
+      Estimate here = normal_barrier(rungs_, j);
+      if (here.value < -2 * here.error) reject_oscillation();
+      if (std::abs(here.value - 0.25) <= here.error) here.value = 0.25;
+      forgotten += least_gap(j) * step(j);
+      const double drift = std::abs(here.value - normal_barrier(rungs_, j - 1).value) / step(j);
+      const double root = std::sqrt(std::max(here.value, 0.0));
+      const double error = (here.error + drift) / (root + std::sqrt(here.error + drift));
+      if (!(error * std::exp(-forgotten) < least)) continue;
+      least = error * std::exp(-forgotten);
+      set_edge(j, kept, calm);
+      end_.recessive = {rungs_[j].euler.mean() - root,
+                        -std::copysign(std::numeric_limits<double>::infinity(), fallen), error};
+    }
+    if (least < greatest_error) return true;
+    throw ConvergenceError("cannot tell the recessive solution towards t = " + to_text(end_.place) +
+                           ": q and p^2/4 cancel there to rounding. Solve for y exp(integral of p/2), whose "
+                           "equation has no p and the coefficient q - p^2/4 - p'/2");
+  }
+
   /// Tries for a rung beyond which y stays out of the range of doubles.
   bool take_exit(std::size_t calm) {
     double fallen = 0;
@@ -194,7 +233,7 @@ class InfiniteEnd {
         kept = j;
         forgotten = 0;
       } else if (!edge) {
-        forgotten += 2 * std::sqrt(std::max(std::min(barrier(j - 1), barrier(j)), 0.0)) * step(j);
+        forgotten += least_gap(j) * step(j);
         if (forgotten >= forgetting) edge = j;
       }
     }
@@ -242,35 +281,38 @@ class InfiniteEnd {
     return std::move(end_);
   }
 
-  /// Continues the coefficients as powers past their last samples, if they are constant or y is dead by then.
+  /// Continues the coefficients as powers past their last samples. Either y is dead by then, or they have
+  /// long been whole powers: since a term of theirs faded, as 1 / cosh² t does before it overflows, or while
+  /// y fell to its rounding.
   bool extend(std::size_t calm) {
-    constexpr double constant_change = 1e-12;
+    constexpr double lasting = 8;
     double fallen = 0;
     for (std::size_t j = calm + 1; j < rungs_.size(); ++j) fallen += fall(j);
     const Rung last = rungs_.back();
     const Rung& earlier = rungs_[rungs_.size() - trend_rungs];
-    const bool steady = std::abs(last.exponent - earlier.exponent) <= constant_change ||
-                        std::abs(last.exponent / last.s - earlier.exponent / earlier.s) <=
-                            constant_change * std::abs(last.exponent / last.s);
+    Pair<PowerLaw> laws{};
+    std::size_t first = 0;
+    for (std::size_t c = 0; c < coefficients_->size(); ++c) {
+      laws[c] = PowerLaw::of(rungs_, c, end_.base);
+      first = std::max(first, laws[c].first);
+    }
+    const bool steady = first < rungs_.size() && last.s > lasting * rungs_[first].s &&
+                        (first > 0 || fallen >= fall_to_rounding);
     // Beside a wall, an overflow is the true size of a coefficient, and there is more to be seen before it.
     const bool wall =
         std::isinf(stop_.value().value) &&
         std::abs(last.exponent) > last.s / earlier.s * last.s / earlier.s * std::abs(earlier.exponent);
     if (extended_ || last.s < 1.5 * earlier.s || wall || !(steady || fallen >= death)) return false;
     extended_ = true;
-    const Rung& previous = rungs_[rungs_.size() - 2];
     for (std::size_t c = 0; c < coefficients_->size(); ++c) {
-      const double power = std::log(last.values[c] / previous.values[c]) / std::log(last.s / previous.s);
       BatchFunction& function = (*coefficients_)[c].function;
-      function = [given = std::move(function), side = side_, base = end_.base, last, c,
-                  power = std::isfinite(power) ? power : 0](const std::vector<double>& points,
-                                                            double* values) {
+      function = [given = std::move(function), side = side_, law = laws[c]](const std::vector<double>& points,
+                                                                            double* values) {
         std::vector<double> inside = points;
-        for (double& t : inside) t = side * std::min(side * t, side * last.t);
+        for (double& t : inside) t = side * std::min(side * t, side * law.t);
         given(inside, values);
         for (std::size_t i = 0; i < points.size(); ++i) {
-          if (inside[i] != points[i])
-            values[i] = last.values[c] * std::pow(std::abs(points[i] - base) / last.s, power);
+          if (inside[i] != points[i]) values[i] = law(points[i]);
         }
       };
     }
@@ -280,9 +322,8 @@ class InfiniteEnd {
 
   [[noreturn]] void reject_oscillation() const {
     throw std::invalid_argument(
-        "the solution has infinitely many roots towards t = " + to_text(end_.place) +
-        ", so none is recessive there: the normal form of q must end below 1/(4 t^2). "
-        "Give y0 and dy0 on a finite interval");
+        "the solution may have infinitely many roots towards t = " + to_text(end_.place) +
+        ": q, in normal form, keeps returning above 1/(4 t^2). End the interval at a finite point");
   }
 
   Coefficients* coefficients_;

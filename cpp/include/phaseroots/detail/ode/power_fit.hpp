@@ -15,7 +15,7 @@
 #include <utility>
 #include <vector>
 
-#include "phaseroots/detail/ode/coefficient.hpp"
+#include "phaseroots/detail/ode/end_samples.hpp"
 #include "phaseroots/detail/ode/extrapolation.hpp"
 
 namespace phaseroots::detail::ode {
@@ -52,35 +52,6 @@ struct EndFit {
   bool exact;
 };
 
-/// Distances from an end, and the coefficients there.
-struct EndSamples {
-  std::vector<double> distances;
-  PerCoefficient<std::vector<double>> values;
-
-  EndSamples() = default;
-
-  /// `side` is -1 for a left end. The distances become those of the doubles that are sampled.
-  EndSamples(const Coefficients& coefficients, double end, int side, std::vector<double> wanted)
-      : distances(std::move(wanted)) {
-    std::vector<double> points(distances.size());
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      points[i] = end - side * distances[i];
-      distances[i] = std::abs(points[i] - end);
-    }
-    for (std::size_t c = 0; c < coefficients.size(); ++c) values[c] = coefficients[c](points);
-  }
-};
-
-/// The powers of two from `width` down to the spacing of doubles, or far below any scale that matters at 0.
-inline std::vector<double> halving_distances(double end, double width) {
-  constexpr double finest_near_zero = 0x1p-112;
-  constexpr double finest_of_all = 1e-250;
-  const double least = std::max(end == 0 ? finest_near_zero * width : ulp(end), finest_of_all);
-  std::vector<double> distances;
-  for (int k = std::ilogb(width); std::ldexp(1.0, k) >= least; --k) distances.push_back(std::ldexp(1.0, k));
-  return distances;
-}
-
 /// Fits one coefficient on one stretch.
 class PowerFitter {
  public:
@@ -88,7 +59,8 @@ class PowerFitter {
   static constexpr double allowed_misfit = 4;
 
   /// The ladder descends. Samples of it that lie beyond `width`, or overflow, are left out.
-  PowerFitter(double end, double width, const EndSamples& ladder, std::size_t c) : end_(end), width_(width) {
+  PowerFitter(const Blur& blur, double width, const EndSamples& ladder, std::size_t c)
+      : blur_(blur), width_(width) {
     for (std::size_t j = 0; j < ladder.distances.size(); ++j) {
       const double value = ladder.values[c][j];
       if (ladder.distances[j] > width) continue;
@@ -117,7 +89,7 @@ class PowerFitter {
     // A stronger pole may have so small a residue that it only starts to show at the last rungs. A pole that
     // rounding has moved off the end looks like that too, but its residue is no simple number.
     const double whole = std::nearbyint(deep_slope());
-    const Estimate residue = limit(whole - 1);
+    const Estimate residue = simplified(ladder_limit(whole - 1), whole - 1);
     if (residue.value != 0 && residue.error == 0) result = fit({whole - 1, 0}, residue);
     if (result.misfit <= allowed_misfit) return result;
     result = fit({whole, 0}, limit(whole));
@@ -126,9 +98,7 @@ class PowerFitter {
       const PowerFit stronger = fit({whole - 1, 0}, residue);
       if (stronger.misfit <= allowed_misfit) return stronger;
     }
-    std::vector<double> slopes;
-    for (std::size_t j = 1; j < rungs_; ++j) slopes.push_back(slope(j));
-    Estimate exponent = limit_at_zero(places_.data(), slopes.data(), slopes.size());
+    Estimate exponent = limiting_slope();
     if (!(std::abs(exponent.value) <= greatest_exponent)) return result;
     exponent.error += epsilon;
     exponent.snap(simple_exponents);
@@ -153,11 +123,6 @@ class PowerFitter {
     }
   }
 
-  /// The noise that rounding explains in a sample of this size.
-  [[nodiscard]] static double noise(double end, double s, double exponent, double size) {
-    return (2 * epsilon + (std::abs(exponent) + 1) * (end == 0 ? 0 : ulp(end)) / (2 * s)) * size;
-  }
-
  private:
   /// The samples this many rungs above the spacing of doubles have two digits of their distance.
   static constexpr std::size_t least_rungs = 8;
@@ -168,18 +133,62 @@ class PowerFitter {
   static constexpr double simple_residues = 16;
 
   /// The deepest rung that has digits to spare, and the power that the coefficient follows there.
-  [[nodiscard]] std::size_t deep_rung() const { return rungs_ - (end_ == 0 ? 1 : least_rungs - 1); }
+  [[nodiscard]] std::size_t deep_rung() const { return rungs_ - (blur_.grain == 0 ? 1 : least_rungs - 1); }
   [[nodiscard]] double deep_slope() const { return slope(deep_rung()); }
   [[nodiscard]] double slope(std::size_t j) const {
     return std::log(values_[j] / values_[j - 1]) / std::log(places_[j] / places_[j - 1]);
   }
 
+  /// The rungs beside an end such as 1 are often free of noise, and their limit is then the best. Beside one
+  /// such as √3, rounded rungs can agree by chance, so it must lie within an estimate that expects noise.
+  static Estimate confirmed(const Estimate& hopeful, const Estimate& wary) {
+    return hopeful.error < wary.error && std::abs(hopeful.value - wary.value) <= wary.error / 2 ? hopeful
+                                                                                                : wary;
+  }
+
+  /// a.
+  [[nodiscard]] Estimate limiting_slope() const {
+    // A slope is the difference of two logarithms over ln 2.
+    constexpr double noise_gain = 2;
+    std::vector<double> slopes;
+    std::vector<double> noises;
+    for (std::size_t j = 1; j < rungs_; ++j) {
+      slopes.push_back(slope(j));
+      noises.push_back(noise_gain * blur_.noise(places_[j] * width_, slopes.back()));
+    }
+    const Estimate hopeful = limit_at_zero(places_.data(), slopes);
+    return blur_.grain == 0 ? hopeful : confirmed(hopeful, limit_at_zero(places_.data(), slopes, noises));
+  }
+
   /// c, for this exponent.
   [[nodiscard]] Estimate limit(double exponent) const {
+    // The errors of neighbouring samples are often alike, and do not average out.
+    constexpr double likeness = 2;
+    const Estimate hopeful = ladder_limit(exponent);
+    if (blur_.grain == 0) return simplified(hopeful, exponent);
+    WeightedFit least_squares;
+    for (std::size_t i = 0; i < places_.size(); ++i) {
+      const double scaled = values_[i] * std::pow(places_[i], -exponent);
+      const double sigma =
+          blur_.noise(places_[i] * width_, exponent) * std::max(std::abs(scaled), std::abs(hopeful.value));
+      if (usable(scaled) && sigma > 0) least_squares.add(2 * places_[i] - 1, scaled, sigma);
+    }
+    const WeightedFit::Result found = least_squares.solve();
+    if (!(found.misfit <= allowed_misfit)) return simplified(hopeful, exponent);
+    return simplified(confirmed(hopeful, {end_value(found.series, -1), likeness * found.end_error}),
+                      exponent);
+  }
+
+  /// The same from the rungs alone.
+  [[nodiscard]] Estimate ladder_limit(double exponent) const {
     std::vector<double> scaled;
     for (std::size_t j = 0; j < rungs_ && usable(std::pow(places_[j], -exponent)); ++j)
       scaled.push_back(values_[j] * std::pow(places_[j], -exponent));
-    Estimate result = limit_at_zero(places_.data(), scaled.data(), scaled.size());
+    return limit_at_zero(places_.data(), scaled);
+  }
+
+  /// A residue that may be a simple number is taken to be it.
+  [[nodiscard]] Estimate simplified(const Estimate& result, double exponent) const {
     if (exponent != -1 && exponent != -2) return result;
     const double unit = std::pow(width_, -exponent);
     Estimate residue{result.value * unit, result.error * unit};
@@ -201,13 +210,13 @@ class PowerFitter {
     WeightedFit least_squares;
     std::vector<std::array<double, 3>> slight;  // x, g and noise of samples that have next to no weight
     const double outer_noise =
-        noise(end_, width_, exponent.value, std::max(std::abs(leading.value), steepest));
+        blur_.noise(width_, exponent.value) * std::max(std::abs(leading.value), steepest);
     for (std::size_t i = 0; i < places_.size(); ++i) {
       const double xi = places_[i];
       if (!usable(scaled[i])) continue;
       const double size = std::max({std::abs(scaled[i]), std::abs(leading.value), xi * steepest});
       const double drift = std::min(exponent.error, greatest_slack) * std::abs(std::log(xi)) * size;
-      const double sigma = noise(end_, xi * width_, exponent.value, size) + slack + drift;
+      const double sigma = blur_.noise(xi * width_, exponent.value) * size + slack + drift;
       const std::array<double, 3> row{2 * xi - 1, (scaled[i] - leading.value) / xi, sigma / xi};
       if (i < rungs_ && row[2] > slight_weight * outer_noise) {
         slight.push_back(row);
@@ -236,7 +245,7 @@ class PowerFitter {
   /// A sample with this many times the noise of the best ones only tests the fit.
   static constexpr double slight_weight = 0x1p16;
 
-  double end_;
+  Blur blur_;
   double width_;
   std::size_t rungs_ = 0;
   std::vector<double> places_;  // ξ: the rungs, descending, and then the others
@@ -244,7 +253,8 @@ class PowerFitter {
 };
 
 /// Whether the models meet all of some samples that lie on their stretch.
-inline bool meets(const EndFit& model, const EndSamples& samples, double end, std::size_t coefficients) {
+inline bool meets(const EndFit& model, const EndSamples& samples, const Blur& blur,
+                  std::size_t coefficients) {
   for (std::size_t c = 0; c < coefficients; ++c) {
     const PowerFit& fit = model.fits[c];
     for (std::size_t i = 0; i < samples.distances.size(); ++i) {
@@ -252,8 +262,8 @@ inline bool meets(const EndFit& model, const EndSamples& samples, double end, st
       if (s >= model.width) continue;
       const double xi = s / model.width;
       const double size = std::pow(xi, fit.exponent) * (std::abs(fit.leading) + xi * bound(fit.rest));
-      const double allowed = PowerFitter::noise(end, s, fit.exponent, size) + fit.error(s) +
-                             std::pow(xi, fit.exponent + 1) * fit.rest_error;
+      const double allowed =
+          blur.noise(s, fit.exponent) * size + fit.error(s) + std::pow(xi, fit.exponent + 1) * fit.rest_error;
       if (std::abs(fit(s) - samples.values[c][i]) > 4 * PowerFitter::allowed_misfit * allowed) return false;
     }
   }
@@ -264,7 +274,8 @@ inline bool meets(const EndFit& model, const EndSamples& samples, double end, st
 /// samples at the `checked` distances. `side` is -1 for a left end. There is none if samples are unusable, or
 /// the width is under some thousand ulp.
 inline std::optional<EndFit> fit_powers(const Coefficients& coefficients, double end, int side, double width,
-                                        const std::vector<double>& checked = {}) {
+                                        const std::vector<double>& checked = {},
+                                        const std::optional<Blur>& known = {}) {
   // Enough to leave a third of them to test a series of the usual length.
   constexpr int order = 36;
   // A stretch has this many rungs at least.
@@ -273,14 +284,15 @@ inline std::optional<EndFit> fit_powers(const Coefficients& coefficients, double
   constexpr std::size_t likely_widths = 6;
   constexpr std::size_t later_stride = 4;
   constexpr Eigen::Index later_terms = 14;
-  const EndSamples ladder(coefficients, end, side, halving_distances(end, width));
+  const Blur blur = known.value_or(Blur::at(end));
+  const EndSamples ladder(coefficients, end, side, halving_distances(blur, width));
   if (ladder.distances.size() < least_rungs) return {};
   const std::size_t last = ladder.distances.size() - least_rungs;
   std::size_t first = 0;
   for (std::size_t c = 0; c < coefficients.size(); ++c) {
     // A coefficient that overflows far from the end is fitted nearer to it.
     while (first < last && !usable(ladder.values[c][first])) ++first;
-    first = std::min(first + PowerFitter(end, ladder.distances[first], ladder, c).excess_octaves(), last);
+    first = std::min(first + PowerFitter(blur, ladder.distances[first], ladder, c).excess_octaves(), last);
   }
   std::array<std::vector<double>, 2> widths;
   for (std::size_t j = first; j < last; j += j < first + likely_widths ? 1 : later_stride)
@@ -305,7 +317,7 @@ inline std::optional<EndFit> fit_powers(const Coefficients& coefficients, double
       EndFit model{group[k], {}, true};
       bool finite = true;
       for (std::size_t c = 0; c < coefficients.size(); ++c) {
-        PowerFitter fitter(end, model.width, ladder, c);
+        PowerFitter fitter(blur, model.width, ladder, c);
         fitter.add(&nodes.distances[k * order], &nodes.values[c][k * order], order);
         model.fits[c] = fitter.best();
         // Next to an end other than 0, a long series passes for exact merely because the noise is allowed
@@ -314,7 +326,7 @@ inline std::optional<EndFit> fit_powers(const Coefficients& coefficients, double
         model.exact = model.exact && short_enough && model.fits[c].misfit <= PowerFitter::allowed_misfit;
         finite = finite && std::isfinite(model.fits[c].misfit);
       }
-      if (model.exact && meets(model, checks, end, coefficients.size())) return model;
+      if (model.exact && meets(model, checks, blur, coefficients.size())) return model;
       model.exact = false;
       if (finite) rough = std::move(model);
     }

@@ -80,6 +80,7 @@ struct Problem {
     if (equation.p) coefficients.push_back({"p", 1, std::move(equation.p)});
     check_interval(interval, options.recessive_at);
     if (recessive_side == 0) t0 = t0.value_or(interval.lo);
+    if (t0) t0 = onto_interval(*t0);
     check_values(values);
     if (resolution.order < least_order || resolution.order > greatest_order) {
       reject("order", std::to_string(resolution.order), "from 4 to 64");
@@ -92,20 +93,35 @@ struct Problem {
   }
 
  private:
+  /// Whether only rounding, as in 0.1 * 3, keeps a point from being an end.
+  [[nodiscard]] bool means_end(double t, int side) const {
+    constexpr double ulps = 4;
+    const double end = whole.end(side);
+    return t == end || (end != 0 && std::isfinite(end) && std::abs(t - end) <= ulps * ulp(end));
+  }
+
+  [[nodiscard]] double onto_interval(double t) const {
+    return t < whole.lo && means_end(t, -1) ? whole.lo : t > whole.hi && means_end(t, 1) ? whole.hi : t;
+  }
+
   void check_interval(const Interval& interval, const std::optional<double>& recessive_at) {
     const auto text = [&] { return "(" + to_text(interval.lo) + ", " + to_text(interval.hi) + ")"; };
     if (std::isnan(interval.lo) || std::isnan(interval.hi) || !(whole.width() >= least_width))
       reject("interval", text(), "two different numbers, at least 1e-100 apart");
     if (recessive_at) {
-      recessive_side = *recessive_at == whole.lo ? -1 : 1;
-      if (*recessive_at != whole.end(recessive_side))
+      recessive_side =
+          std::abs(*recessive_at - whole.lo) < std::abs(*recessive_at - whole.hi) || *recessive_at == whole.lo
+              ? -1
+              : 1;
+      if (!means_end(*recessive_at, recessive_side))
         reject("recessive_at", to_text(*recessive_at), "an end of the interval " + text());
     }
     for (const int side : {-1, 1}) {
       const double size = std::abs(whole.end(side));
       if (size <= greatest_end || (std::isinf(size) && side == recessive_side)) continue;
       reject("interval", text(),
-             "finite and within 1e100 of 0, but for an infinite end that is recessive_at");
+             "finite and within 1e100 of 0, but for one infinite end that is recessive_at (cut any other "
+             "short)");
     }
   }
 

@@ -256,7 +256,8 @@ class Shot {
     // With q of the order 1/s, y' tends to a multiple of y. With a stronger singularity it is infinite.
     const bool simple_pole = model.weight != 0 && model.power == 1;
     const bool bounded_slope = model.weight == 0 || model.power >= 1;
-    const double implied = simple_pole && upper != 1 ? -y0_ * model.weight / radius / (1 - upper) : 0;
+    const double residue = 1 - upper - model.lower;  // of p
+    const double implied = simple_pole && residue != 0 ? -y0_ * model.weight / radius / residue : 0;
     const bool follows =
         bounded_slope && std::abs(inward_slope - implied) <= slope_margin * std::abs(implied);
     if ((upper == 1 && y0_ == 0) || (upper == 0 && follows)) {

@@ -3,8 +3,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdio>
 #include <string>
 #include <utility>
 #include <vector>
@@ -82,6 +84,12 @@ class Verdict {
   /// Errors that were magnified less than this are due to the coefficients, and not to the conditioning.
   static constexpr double plain_gain = 1e3;
 
+  static std::string two_digits(double value) {
+    std::array<char, 16> text{};
+    std::snprintf(text.data(), text.size(), "%.2g", value);
+    return text.data();
+  }
+
   void add(const CellErrors& cell) {
     if (cell.loss > sensitive_gain * cell.own) downgrade(Conditioning::sensitive, cell.place);
     if (cell.loss > lost_loss) downgrade(Conditioning::lost, cell.place);
@@ -94,7 +102,7 @@ class Verdict {
       return;
     if (conditioning_ == Conditioning::good && cell.frequency > 0 && angle <= plain_gain * cell.own) {
       caution("the errors of q and p, as sampled and fitted, add up until roots near t = " +
-              to_text(cell.place) + " are uncertain by " + to_text(static_cast<float>(cell.root)) +
+              to_text(cell.place) + " are uncertain by " + two_digits(cell.root) +
               ". Lower tol if it was raised; otherwise compute them with less noise, or give the points of a "
               "table as breakpoints");
     }
