@@ -50,7 +50,8 @@ def _columns(text: str | None, family: Family, subject: object) -> dict[str, Col
     own, columns = family.column_names(subject), dict[str, Column]()
     known = dict.fromkeys([*own, "index"])
     for word in own[: family.default_columns] if text is None else text.split(","):
-        name = word.strip().lower().replace("-", "_").removesuffix("s")
+        name = word.strip().lower().replace("-", "_")
+        name = name if name in known else name.removesuffix("s")
         if name not in known or name in columns:
             raise ValueError(refusal("--columns", text, f"distinct names from {', '.join(known)}"))
         columns[name] = IndexColumn() if name == "index" else getattr(subject, name + "s")

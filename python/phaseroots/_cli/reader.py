@@ -33,8 +33,8 @@ _HEADINGS = {
 }
 # Fortran's exponent, the typographic minus, and the comma that a semicolon or tab leaves free for decimals.
 _SPELLINGS = str.maketrans({"D": "e", "d": "e", "\N{MINUS SIGN}": "-", ",": "."})
-# A line that opens with a decimal, or holds a long one, is no title.
-_DATA_LIKE = re.compile(r"^\s*[-+]?\d*\.\d|\.\d{6}")
+# A line that opens with a decimal, or holds a long one or one before another number, is no title.
+_DATA_LIKE = re.compile(r"^\s*[-+]?\d*\.\d|\.\d{6}|\.\d+\s*[,;\t]\s*[-+]?\.?\d")
 # The numbers must start within this many lines that are not empty, after any titles and comments.
 _MAX_PREAMBLE = 100
 

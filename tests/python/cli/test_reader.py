@@ -66,6 +66,7 @@ def test_zeros_are_one_column_or_a_named_one(read):
         ("#NUM!,2\n3,4\n", "line 1 has '#NUM!'"),
         ("0.5 m,2\n3,4\n", "line 1 has"),
         ("about 0.577350,1\n3,4\n", "line 1 has 'about'"),
+        ("x,w\nabout 0.5,1.5\n3,4\n", "line 2 has 'about'"),
         ("0,1,2\n", "no header names node and weight"),
         ("node,log_weight\n1,2\n", "header"),
         ("angle,weight\n1,2\n", "header"),
