@@ -156,6 +156,15 @@ def _closed_form(random):
         _give_end(random, problem, change.inverse(random.choice(form.recessive)))
     if p != "0":
         problem.call += f", p={_written(random, p)}"
+    if random.random() < 0.15:  # Needless ones, and some that differ only by rounding.
+        needless = [
+            t * (1 + k * 2.0**-51)
+            for t in points[: random.randrange(1, 6)]
+            for k in range(random.randrange(1, 4))
+        ]
+        problem.call += f", breakpoints={needless}"
+    if random.random() < 0.1:
+        problem.call += f", order={random.choice([12, 16, 33, 48])}"
     return problem
 
 

@@ -205,7 +205,7 @@ def changes(random, form):
         half = spread(random, 1e-3, 1e3)
         yield Change("scale", f"(t/{half})", f"(1/{half})", "0", lambda x: x * half)
         return
-    origin = spread(random, 0.1, 100) * random.choice([-1, 1]) / rate
+    origin = spread(random, 0.1, random.choice([100, 100, 1e11])) * random.choice([-1, 1]) / rate
     yield Change("scale", f"({rate}*t)", f"{rate}", "0", lambda x: x / rate)
     yield Change("shift", f"({rate}*(t - {origin}))", f"{rate}", "0", lambda x: origin + x / rate)
     size, k = spread(random, 0.01, 100), random.choice([2, 3, 0.5, 1.5, -1, -2, 0.25])

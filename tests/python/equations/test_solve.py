@@ -68,6 +68,11 @@ def test_turning_point(scale):
     assert len(q.points) <= 3000
 
 
+def test_a_turning_point_at_an_end_that_has_few_doubles_beside_it():
+    far, near = (pr.solve(lambda t, a=a: 2.0**76 * (t - a), (a, a + 2.0**-20), 1, 0) for a in (1e6, 0))
+    assert_roots(far, 1e6 + near.roots[:])
+
+
 def test_values_through_a_barrier_a_turning_point_and_waves():
     solution = pr.solve(lambda t: -t, (-60, 40), float(mpmath.airyai(40)), float(mpmath.airyai(40, 1)), t0=40)
     t = np.random.default_rng(1).uniform(-60, 40, (8, 9))

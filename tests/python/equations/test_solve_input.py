@@ -235,7 +235,7 @@ def test_a_signal_stops_a_long_call(call):
 
         signal.signal(signal.SIGVTALRM, tick)
         try:
-            signal.setitimer(signal.ITIMER_VIRTUAL, 0.02, 0.02)
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0.005, 0.005)
             {call}
         except KeyboardInterrupt:
             signal.setitimer(signal.ITIMER_VIRTUAL, 0)

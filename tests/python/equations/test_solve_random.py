@@ -16,7 +16,8 @@ import pytest
 import phaseroots as pr
 from reference.random_equations import BITS, NUDGE, draw, slope
 
-# A value is wrong if it is off by this share of the amplitude, and by more than a shift of t by the estimate.
+# A value is wrong if it is off by this share of the amplitude, beyond the effect of shifting t by the
+# estimate, or by an ulp if there are no roots.
 VALUE_LIMIT = 1e-10
 # Beyond e to this power, only the logarithm of a value is compared.
 LOG_RANGE = 600
@@ -68,7 +69,7 @@ def value_error(problem, solution):
             miss = abs(flint.arb(solution.log_abs(t)).exp() / abs(scale) - abs(value)) / level
         else:
             miss = 0 if abs(solution(t)) <= math.exp(1 - LOG_RANGE) else amplitude
-        worst = max(worst, float((miss - rise * solution.error_estimate) / amplitude))
+        worst = max(worst, float((miss - rise * max(solution.error_estimate, math.ulp(t))) / amplitude))
     return worst
 
 

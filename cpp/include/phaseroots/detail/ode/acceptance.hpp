@@ -54,6 +54,9 @@ class Acceptance {
     const double whole = coefficient.power > 0 ? length(fitted) : fitted.span;
     const double unit = coefficient.power > 0 ? inverse_power(whole, coefficient.power) : history.first_size;
     if (error <= std::max({underflow_effect * unit, coefficient.floor, 1 / greatest_sample})) return true;
+    // Far out, a damping whose terms cancel, as in t / tan t - 1, is steps of rounding and nothing else.
+    if (options_->geometric && coefficient.power == 1 && fit.flat() && error <= cancelled_damping * unit)
+      return true;
     if (panel.width() > negligible_width * whole) return false;
     // An error in q changes y'/y by its integral, and y'/y is of the order of the frequency.
     double scale = unit * whole;
@@ -95,6 +98,8 @@ class Acceptance {
   /// Nor need a panel of any width, if its error is this small in the coefficient's units, as where it
   /// underflows.
   static constexpr double underflow_effect = 1e-100;
+  /// The rounding of a rate at which a solution dies within one piece.
+  static constexpr double cancelled_damping = 1024 * epsilon;
 
   static double inverse_power(double length, int power) { return (power == 2 ? 1 / length : 1) / length; }
 

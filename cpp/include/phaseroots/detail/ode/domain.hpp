@@ -67,6 +67,20 @@ class Domain {
     return cells_[direction > 0 ? boundary : boundary - 1];
   }
 
+  /// The inverse of the length over which y changes at a boundary. Cells may be narrow by accident, between
+  /// two breakpoints that differ by rounding, so the nearest that is not counts on each side.
+  [[nodiscard]] double rate(std::size_t boundary) const {
+    double least = std::numeric_limits<double>::infinity();
+    for (const int direction : {-1, 1}) {
+      for (std::size_t i = boundary; i != outer_boundary(direction); i += direction) {
+        const Cell& cell = cell_from(i, direction);
+        least = std::min(least, std::sqrt(1 + std::abs(cell.level)) / cell.panel.half());
+        if (cell.panel.width() > accidental_width * cell.panel.reach()) break;
+      }
+    }
+    return least;
+  }
+
   /// The boundary, from an end, before which solutions turn by less than a radian. The recessive solution is
   /// large there, and is no longer growing. Q counts only as far as it exceeds the 1/(4s²) of Euler's
   /// equation.
@@ -106,6 +120,9 @@ class Domain {
  private:
   /// A model needs room, so breakpoints within this many ulp of a singular end are taken to mean that end.
   static constexpr double least_room_ulps = 0x1p16;
+
+  /// Of a cell, relative to its distance from its origin.
+  static constexpr double accidental_width = 0x1p-20;
 
   static std::size_t slot(int side) { return side > 0 ? 1 : 0; }
 

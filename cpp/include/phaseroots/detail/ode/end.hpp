@@ -40,6 +40,8 @@ struct End {
   Trend dominant{};
   /// At a regular end, the Frobenius series of the recessive solution in s / radius.
   CompactSeries series = constant_series(1);
+  /// The same for s² times the normal form of q.
+  CompactSeries normal = constant_series(0);
 
   /// At an infinite end, s is measured from `base`. Beyond `kept` the march has not yet forgotten its start,
   /// and at `calm` the solution is about to start its decay.

@@ -16,9 +16,16 @@ namespace phaseroots::detail::ode {
 struct Blur {
   double grain = 0;
   int order = 1;
+  /// How far rounding may have moved a pole from the end.
+  double shift = 0;
 
-  /// That of the doubles alone.
-  static Blur at(double end) { return {end == 0 ? 0 : ulp(end)}; }
+  /// That of the doubles alone. An end with few bits, as 1 has, is taken to be exact.
+  static Blur at(double end) {
+    if (end == 0) return {};
+    constexpr int few_bits = 16;
+    const double leading = std::ldexp(end, few_bits - std::ilogb(end));
+    return {ulp(end), 1, leading == std::nearbyint(leading) ? 0 : ulp(end)};
+  }
 
   /// The relative noise of a sample that follows this power of s.
   [[nodiscard]] double noise(double s, double exponent) const {

@@ -58,6 +58,18 @@ inline Series taylor_terms(const PowerFit& fit, int power, double radius) {
   return terms;
 }
 
+/// The terms of s² Q = C - B²/4 + (B - ξ B')/2, from those of B = s p and C = s² q. Its limit is (1 -
+/// gap²)/4.
+inline Series normal_terms(const Series& b, const Series& c, double gap) {
+  Series terms = add(Series::Zero(2 * b.size() - 1), 1, c);
+  for (Eigen::Index j = 0; j < b.size(); ++j) {
+    terms[j] += static_cast<double>(1 - j) * b[j] / 2;
+    terms.segment(j, b.size()) -= b[j] / 4 * b;
+  }
+  terms[0] = (1 - gap) * (1 + gap) / 4;
+  return chopped(terms, epsilon / 8 * bound(terms));
+}
+
 /// The series u of the solution ξ^r u(ξ) of ξ² y'' + B ξ y' + C y = 0, where r is the larger exponent and
 /// `gap` its distance from the other. With B = Σ b_k ξ^k, C = Σ c_k ξ^k and u = Σ a_n ξ^n,
 ///   n (n + gap) a_n = -Σ_(k >= 1) (b_k (r + n - k) + c_k) a_(n-k),   a_0 = 1   (DLMF 2.7.6).

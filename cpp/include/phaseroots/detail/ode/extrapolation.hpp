@@ -19,10 +19,9 @@ struct Estimate {
   double error;
 
   /// Becomes the nearest multiple of 1 / denominator, with no error, if that is within twice the error.
-  bool snap(double denominator) {
+  /// An error near the spacing of the multiples would make a match no evidence, so it must be far below it.
+  bool snap(double denominator, double telling_error = 1e-4) {
     const double simple = std::nearbyint(value * denominator) / denominator;
-    // An error near the spacing of the multiples would make a match no evidence.
-    constexpr double telling_error = 1e-4;
     if (!(std::abs(simple - value) <= 2 * error && error * denominator <= telling_error)) return false;
     *this = {simple, 0};
     return true;

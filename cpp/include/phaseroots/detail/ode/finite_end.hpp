@@ -268,9 +268,11 @@ class FiniteEnd {
     while (true) {
       const Series b =
           count() > 1 ? Series(-end_.side * taylor_terms(p, 1, end_.radius)) : constant_series(0);
-      const auto series = frobenius_series(b, taylor_terms(q, 2, end_.radius), end_.recessive.exponent, gap);
+      const Series c = taylor_terms(q, 2, end_.radius);
+      const auto series = frobenius_series(b, c, end_.recessive.exponent, gap);
       if (series) {
         end_.series = *series;
+        end_.normal = normal_terms(b, c, end_.recessive.power - end_.dominant.power);
         break;
       }
       if (end_.radius < least_radius(end_)) reject_root_count(end_.place);

@@ -146,7 +146,7 @@ PHASEROOTS_API Fit fit_coefficients(const Coefficients& coefficients, const std:
     }
     sort_panels(fit.panels);
     reject_poles(coefficients, fit);
-    const ThinnestLayer layer(fit, breakpoints, coefficients.size(), options.resolution.order);
+    const ThinnestLayer layer(fit, breakpoints, coefficients, options);
     if (!search_for_layers(coefficients, layer, options, fit, refinement)) return fit;
   }
 }

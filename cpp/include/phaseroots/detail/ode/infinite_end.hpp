@@ -282,8 +282,8 @@ class InfiniteEnd {
   }
 
   /// Continues the coefficients as powers past their last samples. Either y is dead by then, or they have
-  /// long been whole powers: since a term of theirs faded, as 1 / cosh² t does before it overflows, or while
-  /// y fell to its rounding.
+  /// long been whole powers: since a term of theirs faded, as 1 / cosh² t does before it overflows, or up to
+  /// where powers do, or while y fell to its rounding.
   bool extend(std::size_t calm) {
     constexpr double lasting = 8;
     double fallen = 0;
@@ -297,7 +297,7 @@ class InfiniteEnd {
       first = std::max(first, laws[c].first);
     }
     const bool steady = first < rungs_.size() && last.s > lasting * rungs_[first].s &&
-                        (first > 0 || fallen >= fall_to_rounding);
+                        (first > 0 || fallen >= fall_to_rounding || last.s >= power_range / lasting);
     // Beside a wall, an overflow is the true size of a coefficient, and there is more to be seen before it.
     const bool wall =
         std::isinf(stop_.value().value) &&

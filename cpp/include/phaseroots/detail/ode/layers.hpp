@@ -43,7 +43,8 @@ inline Joint join(const FittedPanel& left, FittedPanel& right, std::size_t coeff
 class ThinnestLayer {
  public:
   /// The panels ascend. Their `jumps` are filled in.
-  ThinnestLayer(Fit& fit, const std::vector<double>& breakpoints, std::size_t coefficients, int order)
+  ThinnestLayer(Fit& fit, const std::vector<double>& breakpoints, const Coefficients& coefficients,
+                const FitOptions& options)
       : fit_(&fit), breakpoints_(&breakpoints) {
     std::vector<FittedPanel>& panels = fit.panels;
     const double nowhere = -std::numeric_limits<double>::infinity();
@@ -52,11 +53,13 @@ class ThinnestLayer {
     auto given = breakpoints.begin();
     for (std::size_t i = 1; i < panels.size(); ++i) {
       const double t = panels[i].panel.lo;
-      const Joint kind = join(panels[i - 1], panels[i], coefficients, order);
+      const Joint kind = join(panels[i - 1], panels[i], coefficients.size(), options.resolution.order);
       while (*given < t) ++given;
       if (*given == t) continue;
+      const double length = options.geometric ? panels[i].span : fit.scan.whole.width();
+      if (kind == Joint::jump && slight(panels[i], coefficients, length)) continue;
       if (kind == Joint::smooth) {
-        for (std::size_t c = 0; c < coefficients; ++c) look_for_bump(panels[i], c);
+        for (std::size_t c = 0; c < coefficients.size(); ++c) look_for_bump(panels[i], c);
       } else if (t - previous[0] > least_grains * fit.scan.grain(t)) {
         // A layer has a jump at one side, or it is a tent of three kinks.
         note(t - previous[kind == Joint::jump || previous_kind == Joint::jump ? 0 : 1], panels[i]);
@@ -75,6 +78,17 @@ class ThinnestLayer {
  private:
   /// Joints nearer than this are one, with some other value at the point itself.
   static constexpr double least_grains = 0x1p14;
+
+  /// Whether the jumps are steps of rounding in a coefficient that has cancelled, as in t / tan t - 1: too
+  /// small to matter even over this length.
+  static bool slight(const FittedPanel& fitted, const Coefficients& coefficients, double length) {
+    constexpr double least_effect = 1e-12;
+    for (std::size_t c = 0; c < coefficients.size(); ++c) {
+      const int power = coefficients[c].power;
+      if (fitted.jumps[c] > (power > 0 ? least_effect / std::pow(length, power) : 0)) return false;
+    }
+    return true;
+  }
 
   void note(double width, const FittedPanel& fitted) {
     if (width < width_) place_ = fitted.panel.lo;

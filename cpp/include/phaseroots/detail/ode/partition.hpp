@@ -54,9 +54,13 @@ class Partition {
   /// A part is sampled afresh if a coefficient is this much smaller on it than on its panel.
   static constexpr double greatest_shrinkage = 2.5;
 
+  static constexpr const char* too_fast =
+      "the solution varies faster than the spacing of doubles; move that place to t = 0";
+
   [[nodiscard]] bool windowed() const { return problem_->method == Method::windowed && model_ == nullptr; }
 
   void divide(const FittedPanel& source, const Scan& scan) {
+    if (coarse(source.panel)) check_phase_error(source);
     pending_.assign(1, source.panel);
     Pair<LocalCoefficient> local;
     while (!pending_.empty()) {
@@ -79,10 +83,18 @@ class Partition {
         if (least_phase_ > 4.0 * max_size) reject_root_count(origin_ + part.middle());
         continue;
       }
-      if (atomic)
-        fail(part, "the solution varies faster than the spacing of doubles; move that place to t = 0");
+      if (atomic) fail(part, too_fast);
       split(part, windowed() ? std::vector<double>{} : builder.cuts());
     }
+  }
+
+  /// On a panel of few doubles, the rounding of the nodes is noise in q. It must not cost a root.
+  void check_phase_error(const FittedPanel& source) const {
+    constexpr double greatest_angle = 0.1;
+    const PanelFit& q = source.fits[0];
+    const bool oscillates = bound(q.series()) - std::abs(q.series()[0]) > -q.series()[0];
+    if (oscillates && q.error() * source.panel.width() > greatest_angle * std::sqrt(q.size()))
+      fail(source.panel, too_fast);
   }
 
   /// Sets a coefficient on a part of its panel, unless it needs samples of its own there.

@@ -164,6 +164,8 @@ class PowerFitter {
   [[nodiscard]] Estimate limit(double exponent) const {
     // The errors of neighbouring samples are often alike, and do not average out.
     constexpr double likeness = 2;
+    // Those of the fit itself count where c is far below the other terms.
+    constexpr double roundings = 8;
     const Estimate hopeful = ladder_limit(exponent);
     if (blur_.grain == 0) return simplified(hopeful, exponent);
     WeightedFit least_squares;
@@ -175,8 +177,11 @@ class PowerFitter {
     }
     const WeightedFit::Result found = least_squares.solve();
     if (!(found.misfit <= allowed_misfit)) return simplified(hopeful, exponent);
-    return simplified(confirmed(hopeful, {end_value(found.series, -1), likeness * found.end_error}),
-                      exponent);
+    const double error = likeness * found.end_error + roundings * epsilon * bound(found.series);
+    Estimate result = confirmed(hopeful, {end_value(found.series, -1), error});
+    // A pole of the next order that is off the end by d adds d times its slope to c.
+    result.error += std::abs((exponent + 1) * 2 * end_slope(found.series, -1)) * blur_.shift / width_;
+    return simplified(result, exponent);
   }
 
   /// The same from the rungs alone.
@@ -190,9 +195,13 @@ class PowerFitter {
   /// A residue that may be a simple number is taken to be it.
   [[nodiscard]] Estimate simplified(const Estimate& result, double exponent) const {
     if (exponent != -1 && exponent != -2) return result;
+    // The borderline 1/4 decides the count, so a residue that a moved pole blurs is given the benefit of
+    // doubt.
+    const double telling = blur_.shift > 0 ? 0.25 : 1e-4;
     const double unit = std::pow(width_, -exponent);
     Estimate residue{result.value * unit, result.error * unit};
-    if (std::abs(residue.value) * simple_residues < 0.5 || !residue.snap(simple_residues)) return result;
+    if (std::abs(residue.value) * simple_residues < 0.5 || !residue.snap(simple_residues, telling))
+      return result;
     return {residue.value / unit, 0};
   }
 

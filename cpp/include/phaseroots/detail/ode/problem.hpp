@@ -95,9 +95,9 @@ struct Problem {
  private:
   /// Whether only rounding, as in 0.1 * 3, keeps a point from being an end.
   [[nodiscard]] bool means_end(double t, int side) const {
-    constexpr double ulps = 4;
+    constexpr double rounding = 0x1p-50;
     const double end = whole.end(side);
-    return t == end || (end != 0 && std::isfinite(end) && std::abs(t - end) <= ulps * ulp(end));
+    return t == end || (std::isfinite(end) && std::abs(t - end) <= rounding * std::abs(end));
   }
 
   [[nodiscard]] double onto_interval(double t) const {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <limits>
@@ -21,13 +22,14 @@ namespace phaseroots::detail::ode {
 class Refinement {
  public:
   /// Accepted panels are appended to those of `fit`, in no order. Its scan has points, and values unless
-  /// they are to be taken in the first round.
+  /// they are to be taken in the first round. Only such a first fit watches its ends.
   Refinement(const Coefficients& coefficients, const FitOptions& options, Fit& fit)
       : coefficients_(&coefficients),
         options_(&options),
         fit_(&fit),
         grid_(&ChebyshevGrid::of(options.resolution.order)),
-        acceptance_(coefficients, fit.scan, options) {}
+        acceptance_(coefficients, fit.scan, options),
+        watched_(fit.scan.values[0].empty() ? options.watched : std::array<bool, 2>{}) {}
 
   /// A piece between breakpoints.
   void add(const Panel& piece) { next_.push_back({piece, piece.width()}); }
@@ -144,7 +146,7 @@ class Refinement {
     const int order = grid_->order();
     for (const int side : {-1, 1}) {
       const int which = (side + 1) / 2;
-      if (!options_->watched[which] || panel.end(side) != fit_->scan.whole.end(side)) continue;
+      if (!watched_[which] || panel.end(side) != fit_->scan.whole.end(side)) continue;
       for (std::size_t c = 0; c < count(); ++c) {
         const double* const values = &values_[c][offset];
         const double nearest = values[which * (order - 1)];
@@ -355,6 +357,7 @@ class Refinement {
   Fit* fit_;
   const ChebyshevGrid* grid_;
   Acceptance acceptance_;
+  std::array<bool, 2> watched_;
   std::vector<Candidate> next_;
   std::vector<Search> searches_;
   std::vector<double> points_;

@@ -25,6 +25,8 @@ struct Rung {
 inline constexpr std::size_t trend_rungs = 16;
 /// A fall of y by this logarithm takes it below the rounding of what it was.
 inline constexpr double fall_to_rounding = 37;
+/// From this s on, powers of t such as t^12 leave the range of doubles.
+inline constexpr double power_range = 1e25;
 
 /// The trend of a coefficient at the last rung, as a power of the distance from a centre.
 struct PowerLaw {
@@ -105,9 +107,8 @@ class UnderflowSearch {
 
   /// The last rung before that happens, if it does.
   [[nodiscard]] std::optional<std::size_t> last_sound() const {
-    // A power from t^-3 on passes through the subnormal numbers in this many rungs, and not before this s.
+    // A power from t^-3 on passes through the subnormal numbers in this many rungs.
     constexpr std::size_t power_rungs = 18 * trend_rungs;
-    constexpr double far = 1e25;
     // An exponential does so in this many, with room for its factor.
     constexpr std::size_t exponential_rungs = 6;
     // Noise changes its sign this often at least, and a true feature does not.
@@ -120,7 +121,7 @@ class UnderflowSearch {
         return j;
     }
     const auto j = last_steady(true, power_rungs);
-    if (!j || *j + 1 == size || (*rungs_)[*j].s < far) return {};
+    if (!j || *j + 1 == size || (*rungs_)[*j].s < power_range) return {};
     int turns = 0;
     for (std::size_t k = *j + 2; k < nonzero_; ++k)
       turns += (change(true, k, *j) > 0) != (change(true, k - 1, *j) > 0) ? 1 : 0;

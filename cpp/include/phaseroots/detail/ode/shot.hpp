@@ -119,7 +119,7 @@ class Shot {
       return PowerSegment(Frame(panel, end.side, constant_series(0), log_scale), trend.power, terms);
     }
     if (std::isinf(trend.power) && trend.power > 0 && end.radius >= ulp(end.place)) return {};
-    return PowerSegment(end_frame(end, end.radius, log_scale), trend.power, terms);
+    return PowerSegment(end_frame(end, end.radius, log_scale), trend.power, terms, end.normal);
   }
 
   /// A floating march of the recessive solution from an end. Where y follows a power, its state is the
@@ -183,15 +183,7 @@ class Shot {
 
   /// The amplitude of y at a boundary, in the units of the state.
   [[nodiscard]] double amplitude(const State& state, std::size_t boundary) const {
-    return std::hypot(state.value, state.slope / rate(boundary));
-  }
-
-  /// The inverse of the length over which y changes at a boundary.
-  [[nodiscard]] double rate(std::size_t boundary) const {
-    const std::vector<Cell>& cells = domain_->cells();
-    const auto of = [](const Cell& cell) { return std::sqrt(1 + std::abs(cell.level)) / cell.panel.half(); };
-    return std::min(of(cells[boundary > 0 ? boundary - 1 : 0]),
-                    of(cells[std::min(boundary, cells.size() - 1)]));
+    return std::hypot(state.value, state.slope / domain_->rate(boundary));
   }
 
   /// A boundary near which a solution that is recessive at an end is neither tiny nor huge.
@@ -203,7 +195,7 @@ class Shot {
         boundary = domain_->boundary_at(end.calm);
       } else {
         for (std::size_t i = 0; i <= domain_->cells().size(); ++i)
-          boundary = rate(i) < rate(boundary) ? i : boundary;
+          boundary = domain_->rate(i) < domain_->rate(boundary) ? i : boundary;
       }
     }
     return end.side > 0 ? std::min(boundary, first_boundary(end)) : std::max(boundary, first_boundary(end));
@@ -212,7 +204,7 @@ class Shot {
   void scale_at_t0(March& march, std::size_t boundary) {
     const State& state = march.state();
     const double size = amplitude(state, boundary);
-    const double error = state.wronskian_error / (rate(boundary) * size) + epsilon * size;
+    const double error = state.wronskian_error / (domain_->rate(boundary) * size) + epsilon * size;
     const std::string t0 = to_text(problem_->t0.value_or(0));
     if (!(error < Verdict::lost_loss * std::abs(state.value)))
       reject("t0", t0, "away from the roots of the recessive solution, since y0 sets its scale there");
@@ -309,7 +301,7 @@ class Shot {
         const double radius = euler_radius(end, coefficients(), end.radius, false);
         march.cross(domain_->cells(), meeting, last);
         cross_modelled(march, end, radius);
-        State entry = march.state();
+        const State entry = march.state();
         march.finish({end_frame(end, radius, entry.log_scale), sliver_model(end, radius), entry},
                      beyond_euler(end, coefficients(), radius, false));
       }
@@ -330,7 +322,7 @@ class Shot {
   bool meet_recessive(State state, const End& end, std::size_t boundary) {
     March march = recessive_march(end);
     march.cross(domain_->cells(), first_boundary(end), boundary);
-    const double length = 1 / rate(boundary);
+    const double length = 1 / domain_->rate(boundary);
     State other = march.state();
     state.normalize(length);
     other.normalize(length);

@@ -103,8 +103,8 @@ class Verdict {
     if (conditioning_ == Conditioning::good && cell.frequency > 0 && angle <= plain_gain * cell.own) {
       caution("the errors of q and p, as sampled and fitted, add up until roots near t = " +
               to_text(cell.place) + " are uncertain by " + two_digits(cell.root) +
-              ". Lower tol if it was raised; otherwise compute them with less noise, or give the points of a "
-              "table as breakpoints");
+              ". Lower tol if it was raised; otherwise give y0 and dy0 nearer that place, compute q and p "
+              "with less noise, or give the points of a table as breakpoints");
     }
     downgrade(Conditioning::sensitive, cell.place);
   }

@@ -72,6 +72,10 @@ class EndSegment {
   [[nodiscard]] Crossing cross(const State& entry, double neglected) const {
     Crossing crossing;
     crossing.exit = entry;
+    // The share of the smaller exponent decides whether there is a root, and may be lost in its error.
+    const double size = std::max(std::abs(value_), std::abs(excess_) / std::max(gap(), 1.0));
+    if (std::abs(excess_ - gap() * value_) * size < entry.wronskian_error * panel().width())
+      crossing.loss = 1;
     const double ratio = value_ / excess_;
     if (!(ratio > 0 && gap() * ratio < 1)) return crossing;
     const double u = gap() > 0 ? std::log1p(-gap() * ratio) / gap() : -ratio;
