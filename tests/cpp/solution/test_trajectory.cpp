@@ -104,10 +104,9 @@ TEST_CASE("rescaling brings back a slope that had overflowed") {
 
 TEST_CASE("two marches towards each other join into one solution") {
   const double rate = 100;
-  const State right_start{-7 * std::sin(2 * rate), -7 * rate * std::cos(2 * rate), 900.0, 0};
-  const Solution y(
-      Trajectory::join_scaled(march({0.01, 0.5, 1}, rate, true, {std::sin(1), rate * std::cos(1), {}, 0}),
-                              march({2, 1.5, 1}, rate, true, right_start), 1 / rate));
+  const auto sine = [&](double angle) { return State{std::sin(angle), rate * std::cos(angle), {}, 0}; };
+  const Solution y(Trajectory::join(march({0.01, 0.5, 1}, rate, true, sine(1)),
+                                    march({2, 1.5, 1}, rate, true, sine(2 * rate))));
   REQUIRE(y.roots().size() == 63);
   for (Index k = 0; k < 63; ++k) {
     CHECK(std::abs(y.roots()[k] * rate / ((k + 1.0) * wide_pi().hi) - 1) < 4 * epsilon);

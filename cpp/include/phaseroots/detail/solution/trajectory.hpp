@@ -29,9 +29,6 @@ inline const Frame& frame_of(const Segment& segment) {
   return std::visit([](const auto& part) -> const Frame& { return part.frame(); }, segment);
 }
 
-/// In the segment's own variable s.
-inline const Panel& panel_of(const Segment& segment) { return frame_of(segment).panel(); }
-
 /// A kind of segment has `sample` for a batch of points, or else `at` for one.
 template <class Part, class = void>
 inline constexpr bool takes_batches = false;
@@ -129,20 +126,6 @@ struct Trajectory {
     }
     if (left.caution.empty()) left.caution = std::move(right.caution);
     return left;
-  }
-
-  /// The same after scaling the right one, so that y and length · y' agree best where they meet. That must be
-  /// at a double, and away from a root, which both or neither might have counted.
-  static Trajectory join_scaled(Trajectory left, Trajectory right, double length) {
-    const Sample wanted = left.at(left.whole().hi);
-    const Sample found = right.at(left.whole().hi);
-    const double rise = found.slope * length;
-    const double size = std::hypot(found.value, rise);
-    const double factor =
-        (wanted.value * (found.value / size) + wanted.slope * length * (rise / size)) / size;
-    right.rescale(std::copysign(1.0, factor),
-                  log(DoubleDouble(std::abs(factor))) + (wanted.log_scale - found.log_scale));
-    return join(std::move(left), std::move(right));
   }
 
   void save(Writer& out) const {
