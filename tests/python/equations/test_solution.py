@@ -84,6 +84,15 @@ def test_roots_far_closer_than_doubles_stay_in_order(start):
     assert np.array_equal(np.searchsorted(solution.roots, t), np.searchsorted(roots, t))
 
 
+@pytest.mark.parametrize("width", 2.0 ** np.array([-11, -12, -13]))
+def test_they_do_so_where_the_tiles_of_their_table_meet(width):
+    """A fit to a fraction of an ulp would not be enough. One panel holds these roots, in 32 equal tiles."""
+    level = (4e14 / width) ** 2
+    roots = pr.solve(lambda t: level * (1 + 0.2 * (t - 1000) / width), (1000, 1000 + width), 1, 0).roots
+    firsts = math.ceil(len(roots) / 32) * np.arange(1, 32)
+    assert (roots[firsts - 1] <= roots[firsts]).all()
+
+
 def test_logarithms_where_y_overflows():
     solution = pr.solve(lambda t: -t, (0, 1000), *scipy.special.airy(0)[2:])
     t = np.array([2.0, 30.0, 400.0, 1000.0])

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+import scipy.special
 
 import phaseroots as pr
 from support import TESTS, same_bits
@@ -118,6 +119,33 @@ def test_tables_are_read_only_views_that_keep_their_owner(name):
     gc.collect()
     _ = varied().phases
     assert same_bits(table, expected)
+
+
+@pytest.mark.parametrize(
+    ("q", "p", "start", "end", "normal"),
+    [
+        (1, lambda t: 1 / t, (1, 0, 0), 0, lambda t: np.sqrt(t) * scipy.special.j0(t)),
+        (1, lambda t: 1 / t, (0, 1, 1), 0, lambda t: np.sqrt(t) * scipy.special.y0(t)),
+        (lambda t: 9 / t, None, (0, 1, 0), 0, lambda t: np.sqrt(t) * scipy.special.j1(6 * np.sqrt(t))),
+        (
+            lambda t: 20 / (t * (2 - t)),
+            lambda t: 1 / t - 1 / (2 - t),
+            (0.375, 0, 1),
+            2,
+            lambda t: np.sqrt(t * (2 - t)) * scipy.special.eval_legendre(4, t - 1),
+        ),
+    ],
+)
+def test_a_phase_reaches_a_singular_end(q, p, start, end, normal):
+    """`normal` solves the normal form, so it must be a multiple of sin(alpha + c) / sqrt(alpha')."""
+    y0, dy0, t0 = start
+    phase = pr.solve(q, (0, 2), y0, dy0, t0=t0, p=p).phases[-1]
+    t = abs(end - np.geomspace(1e-11 if end else 1e-29, 0.8, 40))
+    alpha = phase.alpha(t)
+    basis = np.c_[np.sin(alpha), np.cos(alpha)]
+    wanted = normal(t) * np.sqrt(phase.alpha_prime(t))
+    fitted = basis @ np.linalg.lstsq(basis, wanted, rcond=None)[0]
+    assert abs(fitted - wanted).max() < 1e-13 * abs(wanted).max()
 
 
 def test_the_sliver_at_a_singular_end_makes_no_region_of_its_own():
