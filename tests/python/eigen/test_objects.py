@@ -31,6 +31,9 @@ def coulomb(r):
         ((lambda x: x, LINE, 1), {}, "no lowest eigenvalue"),
         ((lambda r: -1 / r**2, (0, 1), 1), {}, "no lowest eigenvalue"),
         ((coulomb, (0, 1), 1), {"left": "neumann"}, "left must be left out"),
+        ((lambda x: 0 if abs(x) < 1 else INF, LINE, 3), {}, "q is inf.*hard wall"),
+        ((lambda r: np.where(r < 1, INF, -10 / r), (0, INF), 2), {}, "q is inf.*hard wall"),
+        ((lambda x: np.where(x > 3, INF, -100.0 * (x < 1)), (0, INF)), {"below": 0}, "q is inf.*hard wall"),
         ((0, (-1, 1), 1), {"p": lambda x: x}, "positive"),
         ((0, (0, 1), 1), {"w": -1}, "positive"),
         ((0, (1, 0), 1), {}, "interval"),
@@ -42,6 +45,12 @@ def coulomb(r):
 def test_refusals_name_their_cause(arguments, options, message):
     with pytest.raises(ValueError, match=message):
         pr.SturmLiouville(*arguments, **options)
+
+
+def test_an_end_that_neither_decays_nor_follows_a_power_is_refused():
+    """This is -1/4r² - 1/4r in x = ln r. Cutting it where the samples end would move λ by 1%."""
+    with pytest.raises(ValueError, match="change the variable"):
+        pr.SturmLiouville(lambda x: -(np.exp(-x) + 1) / 4, LINE, 3, p=lambda x: np.exp(-x), w=np.exp)
 
 
 def test_too_many_layers_are_refused():

@@ -1,4 +1,4 @@
-// Decides from the survey how far the slabs must reach for eigenvalues up to some level, and fits them.
+// Decides from the survey how far the slabs must reach for eigenvalues up to some level.
 #pragma once
 
 #include <algorithm>
@@ -12,7 +12,7 @@
 #include "phaseroots/detail/eigen/chain.hpp"
 #include "phaseroots/detail/eigen/end_chart.hpp"
 #include "phaseroots/detail/eigen/end_trend.hpp"
-#include "phaseroots/detail/eigen/slab_fit.hpp"
+#include "phaseroots/detail/eigen/survey_fit.hpp"
 
 namespace phaseroots::detail::eigen {
 
@@ -45,7 +45,7 @@ class Outline {
       }
       last_[side] = last;
       if (ordinary[side]) continue;
-      const EndTrend& trend = trends_[side].emplace(survey_, last, side, whole_.end(side));
+      const EndTrend& trend = read_trend(side);
       check_condition(side, trend);
       if (trend.continuum() < continuum_) continuum_error_ = trend.continuum_error();
       continuum_ = std::min(continuum_, trend.continuum());
@@ -75,6 +75,15 @@ class Outline {
     });
   }
 
+  /// An infinite q may be an overflow far out, which is ignored. If more is asked than that leaves, it is a
+  /// wall.
+  void reject_any_wall() const {
+    for (const int side : {-1, 1}) {
+      const std::optional<EndTrend>& trend = trends_[side];
+      if (trend && std::isfinite(trend->continuum()) && walled(side)) reject_station(last_[side] + side);
+    }
+  }
+
   /// The station at which the slabs end on one side, and how.
   using Stop = std::pair<std::ptrdiff_t, Boundary>;
 
@@ -100,32 +109,7 @@ class Outline {
       if (!found) reject_level(side, top);
       std::tie(stops[side], result.boundaries[side]) = *found;
     }
-    const auto modelled = [&](std::ptrdiff_t i) { return survey_.ray_of(i).modelled(survey_[i].distance); };
-
-    Panel middle = whole_;
-    for (const int side : {-1, 1}) {
-      const std::ptrdiff_t i = stops[side];
-      const bool ordinary = result.boundaries[side].kind == Boundary::Kind::ordinary;
-      const Ray& ray = survey_.ray_of(i);
-      if (!ordinary)
-        (side < 0 ? middle.lo : middle.hi) =
-            modelled(i) ? ray.centre + ray.direction * ray.model->width : survey_.place(i);
-    }
-    const auto append_model = [&](int side) {
-      if (!models_[side] || !modelled(stops[side]) || survey_.ray_of(stops[side]).direction == side) return;
-      const bool alone = modelled(stops[-side]) && survey_[stops[-side]].ray == survey_[stops[side]].ray;
-      std::vector<double> points{survey_[stops[side]].distance};
-      add_octaves(points[0], alone ? survey_[stops[-side]].distance : models_[side]->width, points);
-      points.push_back(alone ? survey_[stops[-side]].distance : models_[side]->width);
-      for (double& point : points) point *= -side;
-      if (side > 0) std::reverse(points.begin(), points.end());
-      SlabFitter fitter(*models_[side], request_->poll);
-      fitter.options().geometric = true;
-      fitter.append(points, result);
-    };
-    append_model(-1);
-    if (middle.lo < middle.hi) append_middle(middle, result);
-    append_model(1);
+    SurveyFitter(*request_, chart_, survey_).append(stops, result);
     result.link_slabs();
     return result;
   }
@@ -137,6 +121,8 @@ class Outline {
   static constexpr double least_depth = 25;
   /// The share of a well's depth that the first try leaves out.
   static constexpr double shallow_share = 0x1p-12;
+  /// An infinite q that leaves this share of it in doubt is no overflow far out.
+  static constexpr double wall_share = 1.0 / 16;
   /// The powers are taken to hold where the equation departs from theirs by this little. Past a worse
   /// departure an eigenvalue is refused.
   static constexpr double exact_departure = epsilon / 16;
@@ -145,8 +131,6 @@ class Outline {
   static constexpr double conditioned_departure = 0x1p-100;
   /// A V that is strongest nearer to the last sample than this many stations is a tail, and not a well.
   static constexpr std::ptrdiff_t far_stations = 4 * stations_per_octave;
-  /// The fit of the panel at a regular centre is held against the stations down to this share of it.
-  static constexpr double witnessed_share = 0x1p-60;
 
   static const Chart* address(const std::optional<Chart>& chart) { return chart ? &*chart : nullptr; }
 
@@ -162,6 +146,21 @@ class Outline {
         "where an eigenfunction lives, q must be finite and p and w between 1e-280 and 1e280, but at x = " +
         to_text(survey_.place(i)) + " q is " + to_text(at.q) + ", p is " + to_text(at.p) + " and w is " +
         to_text(at.w) + ". End the interval at a hard wall, or change the variable");
+  }
+
+  /// Whether the usable stations end at one where q is infinite.
+  [[nodiscard]] bool walled(int side) const {
+    return !complete(side) && survey_[last_[side] + side].q == infinity;
+  }
+
+  const EndTrend& read_trend(int side) {
+    try {
+      return trends_[side].emplace(survey_, last_[side], side, whole_.end(side));
+    } catch (const std::invalid_argument&) {
+      // What the trend would do past a wall is no cause.
+      if (walled(side)) reject_station(last_[side] + side);
+      throw;
+    }
   }
 
   /// Keeps a condition only at an integrable end, and only if it differs from the recessive one.
@@ -210,6 +209,7 @@ class Outline {
       }
       margin = std::max(margin, std::pow(2 * least_depth / length, 2) - (trend->continuum() - continuum_));
     }
+    if (margin > rounding && margin > wall_share * depth) reject_any_wall();
     edge_ = continuum_ - margin;
     near_edge_ = std::min(edge_, continuum_ - shallow_share * depth);
     blurred_ = margin > rounding && margin > std::max(epsilon * depth, 1 / greatest_distance);
@@ -291,64 +291,10 @@ class Outline {
 
     double decay = 0;
     std::ptrdiff_t i = outermost_live(side, top);
-    for (; (limit - i) * side > 0 && decay < underflow_depth; i += side) {
-      decay +=
-          std::min(survey_[i].decay_rate(top), survey_[i + side].decay_rate(top)) * survey_.gap(i, i + side);
-    }
+    for (; (limit - i) * side > 0 && decay < underflow_depth; i += side) decay += survey_.decay(i, side, top);
     if (trend && powers && decay < underflow_depth) return Stop{limit, trend->boundary(limit, {}, size)};
     if (decay >= least_depth) return Stop{i, Boundary{Boundary::Kind::barrier, whole_.end(side)}};
     return {};
-  }
-
-  /// The powers of two between two distances, but for one that would leave a sliver.
-  static void add_octaves(double from, double to, std::vector<double>& out) {
-    for (int power = std::ilogb(from * 1.25) + 1; std::ldexp(1.125, power) < to; ++power)
-      out.push_back(std::ldexp(1.0, power));
-  }
-
-  /// The distance from a regular centre within which the coefficients do nothing that one panel would miss.
-  [[nodiscard]] double plain_distance(const Ray& ray) const {
-    const Station& centre = survey_[ray.nearest];
-    std::ptrdiff_t i = ray.nearest;
-    for (; i != ray.farthest; i += ray.direction) {
-      const Station& at = survey_[i];
-      const auto steady = [](double ratio) { return 0.5 < ratio && ratio < 2; };
-      if (!(at.distance * std::abs(at.q - centre.q) * at.distance <= at.p && steady(at.p / centre.p) &&
-            steady(at.w / centre.w)))
-        break;
-    }
-    // A narrow well that is too weak to confine can still bind.
-    const double plain = survey_[i].distance;
-    for (std::ptrdiff_t j = ray.nearest; survey_[j].distance < witnessed_share * plain; j += ray.direction) {
-      const Station& at = survey_[j];
-      const double change = std::abs(at.q - centre.q) - 4 * epsilon * std::abs(centre.q);
-      if (at.distance * change * plain > epsilon * at.p) return at.distance;
-    }
-    return plain;
-  }
-
-  void append_middle(const Panel& middle, Medium& medium) const {
-    SlabFitter fitter(chart_, request_->poll);
-    std::vector<double> points = request_->breakpoints;
-    for (const Ray& ray : survey_.rays()) {
-      if (!ray.singular && std::isfinite(whole_.width())) continue;
-      const double reach = std::min(ray.reach, ray.direction * (middle.end(ray.direction) - ray.centre));
-      double from = std::max(ray.direction * (middle.end(-ray.direction) - ray.centre), 0.0);
-      if (from == 0) from = std::min(plain_distance(ray), reach) / 2;
-      if (!(0 < from && from < reach)) continue;
-      std::vector<double> distances{0};
-      add_octaves(from, reach, distances);
-      for (const double distance : distances) points.push_back(ray.centre + ray.direction * distance);
-      fitter.options().geometric = true;
-      if (ray.singular) continue;
-      for (std::ptrdiff_t i = std::min(ray.nearest, ray.farthest); i <= std::max(ray.nearest, ray.farthest);
-           ++i) {
-        const double distance = survey_[i].distance;
-        if (witnessed_share * from < distance && distance < 2 * from)
-          fitter.options().scan.push_back(survey_.place(i));
-      }
-    }
-    fitter.append(with_ends(std::move(points), middle), medium);
   }
 
   const Request* request_;

@@ -47,8 +47,9 @@ struct Station : Point {
   [[nodiscard]] double inertia() const { return distance * (w / p) * distance; }
   /// For λ below this, solutions do not oscillate here.
   [[nodiscard]] double threshold() const { return potential() + std::max(bend, 0.0) * (p / w); }
-  [[nodiscard]] double decay_rate(double lambda) const {
-    return std::sqrt(std::max((potential() - lambda) * (w / p) + bend, 0.0));
+  [[nodiscard]] double decay_rate(double lambda, bool langer) const {
+    const double own_bend = langer ? bend : bend - 0.25 / (distance * distance);
+    return std::sqrt(std::max((potential() - lambda) * (w / p) + own_bend, 0.0));
   }
 };
 
@@ -83,6 +84,18 @@ class Survey {
   [[nodiscard]] double gap(std::ptrdiff_t i, std::ptrdiff_t j) const {
     return stations_[i].ray == stations_[j].ray ? std::abs(stations_[i].distance - stations_[j].distance)
                                                 : std::abs(place(i) - place(j));
+  }
+
+  /// A bound from below on the e-foldings from a station to the next on this side. Langer's term does not
+  /// count where the inertia grows, or towards a regular centre: there it would make a constant seem to
+  /// decay.
+  [[nodiscard]] double decay(std::ptrdiff_t i, int side, double lambda) const {
+    constexpr double steady = 1 + 1e-6;
+    const Station& here = stations_[i];
+    const Station& next = stations_[i + side];
+    const bool langer =
+        (ray_of(i).singular || ray_of(i).direction == side) && next.inertia() <= steady * here.inertia();
+    return std::min(here.decay_rate(lambda, langer), next.decay_rate(lambda, langer)) * gap(i, i + side);
   }
 
   /// A level that has at least this many eigenvalues below it, by Dirichlet's bracketing on the best half

@@ -115,8 +115,10 @@ inline std::string blurred_edge(const Outline& outline) {
 
 inline Tabulation tabulate_below(const Outline& outline, double below, const Poll& poll) {
   const std::string continuum = to_text(outline.continuum());
-  if (below > outline.continuum() + outline.continuum_error())
+  if (below > outline.continuum() + outline.continuum_error()) {
+    outline.reject_any_wall();
     reject("below", to_text(below), "at most " + continuum + ", where the continuous spectrum starts");
+  }
   if (below == infinity) reject("below", to_text(below), "finite, as there are infinitely many eigenvalues");
   const bool all = below >= outline.edge();
   if (all && outline.binds_endlessly())
@@ -148,6 +150,7 @@ inline std::optional<Tabulation> tabulate_within_reach(const Outline& outline, I
 }
 
 [[noreturn]] inline void reject_count(const Outline& outline, Index count, double found) {
+  outline.reject_any_wall();
   const std::string number = std::to_string(static_cast<Index>(found));
   const std::string which =
       outline.binds_endlessly() ? "eigenvalues that doubles can tell from" : "bound states below";
