@@ -33,7 +33,7 @@ class Coefficient:
 
     __slots__ = ("_constant", "_function", "_kind", "_lenient", "_name", "_variable", "knots")
 
-    def __init__(self, name: str, function: CoefficientLike, *, variable: str = "t", lenient: bool = False):
+    def __init__(self, name: str, function: CoefficientLike, variable: str = "t", lenient: bool = False):
         self._name = name
         self._variable = variable
         self._lenient = lenient

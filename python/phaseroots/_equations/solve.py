@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal
 
 import numpy as np
@@ -20,6 +20,19 @@ from phaseroots._support.memory import free_bytes
 _PANEL_BYTES = 1500
 # With no more breakpoints than this, the limit on panels keeps a solve within about 600 MB.
 _FEW_BREAKPOINTS = 1000
+_AUTO = "auto"
+
+
+def _solve_in_errstate(*arguments: Any) -> Any:
+    with np.errstate(all="ignore"):
+        return _core.solve.solve(*arguments)
+
+
+# Samples next to a singular end may overflow, and the core judges every value that it uses. The decorator is
+# the quicker form, but threads cannot share it before NumPy 2.
+_quiet_solve: Callable[..., Any] = (
+    _solve_in_errstate if np.__version__.startswith("1.") else np.errstate(all="ignore")(_core.solve.solve)
+)
 
 
 def solve(
@@ -66,13 +79,14 @@ def solve(
             been missed. See `Solution.error_estimate`.
     """
     lenient = recessive_at is not None
-    stiffness = Coefficient("q", q, lenient=lenient)
-    damping = None if p is None else Coefficient("p", p, lenient=lenient)
+    stiffness = Coefficient("q", q, "t", lenient)
+    damping = None if p is None else Coefficient("p", p, "t", lenient)
     lo, hi = real_pair("interval", interval)
     if recessive_at is None and (y0 is None or dy0 is None):
         raise TypeError("solve needs y0 and dy0, or else recessive_at")
     value, slope = _initial_value("y0", y0), _initial_value("dy0", dy0)
-    points = all_breakpoints(breakpoints, stiffness, damping)
+    plain = breakpoints is None and stiffness.knots is None and damping is None
+    points = None if plain else all_breakpoints(breakpoints, stiffness, damping)
     arguments = (
         stiffness.for_core,
         None if damping is None else damping.for_core,
@@ -84,16 +98,14 @@ def solve(
         None if t0 is None else real_number("t0", t0),
         None if recessive_at is None else real_number("recessive_at", recessive_at),
         points,
-        choice("method", method, ("auto", "windowed")) == "windowed",
+        method is not _AUTO and choice("method", method, (_AUTO, "windowed")) == "windowed",
         None
         if order is None
         else whole_number("order", order, _core.solve.least_order, _core.solve.greatest_order),
         None if tol is None else real_number("tol", tol),
         None if points is None or len(points) <= _FEW_BREAKPOINTS else _most_panels(),
     )
-    # Samples next to a singular end may overflow. The core judges every value that it uses.
-    with np.errstate(all="ignore"):
-        solution = _core.solve.solve(*arguments)
+    solution = _quiet_solve(*arguments)
     if message := solution.warning():
         warnings.warn(message, IllConditionedWarning, stacklevel=2)
     return Solution(solution)
