@@ -225,7 +225,7 @@ def test_a_signal_stops_a_long_call(call):
     """A handler that runs only after the call has returned would run once, however long the call takes."""
     code = f"""
         import signal
-        wells = pr.solve(lambda t: 1e4 * (0.5 - np.cos(2 * t)), (0, 6000), 1, 0)
+        wells = pr.solve(lambda t: 1e4 * (0.5 - np.cos(2 * t)), (0, 6000), 1, 0, order=12)
         points, ticks = np.linspace(0.1, 1, 10**7), []
 
         def tick(*_):
