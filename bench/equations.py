@@ -23,12 +23,16 @@ DIGITS = 40
 
 
 class Equation(NamedTuple):
-    """y'' + s² shape(t) y = 0, from y = 0 and y' = s. `exact` gives y at the far end for an s."""
+    """y'' + s² shape(t) y = 0, from y = 0 and y' = s. `exact` gives y at the far end for an s.
+
+    A q that calls `shape` gets trial calls. `formula` gives one for an s that is written out, and needs none.
+    """
 
     name: str
     shape: Callable[[Any], Any]
     interval: tuple[float, float]
     exact: Callable[[Any], Any] | None = None
+    formula: Callable[[float], Callable[[Any], Any]] | None = None
 
 
 def airy(s: Any) -> Any:
@@ -44,8 +48,12 @@ def burst(s: Any) -> Any:
     return s / n * mpmath.sqrt(101) * mpmath.sin(n * mpmath.atan(10))
 
 
+WAVY = Equation("1 - t² cos 3t on [-1, 1]", lambda t: 1 - t**2 * np.cos(3 * t), (-1.0, 1.0))
 EQUATIONS = (
-    Equation("1 - t² cos 3t on [-1, 1]", lambda t: 1 - t**2 * np.cos(3 * t), (-1.0, 1.0)),
+    WAVY,
+    WAVY._replace(
+        name="the same, as one formula", formula=lambda s: lambda t: s * s * (1 - t**2 * np.cos(3 * t))
+    ),
     Equation("t on [1, 10]", lambda t: t, (1.0, 10.0), airy),
     Equation("1 / (1 + t²)² on [0, 10]", lambda t: 1 / (1 + t * t) ** 2, (0.0, 10.0), burst),
 )
@@ -55,8 +63,10 @@ def row(equation: Equation, power: int) -> list[str]:
     s, shape, (lo, hi) = 10.0**power, equation.shape, equation.interval
     grids = riccati.solversetup(lambda t: s * np.sqrt(shape(t)), np.zeros_like, n=32, p=32)
 
+    q = equation.formula(s) if equation.formula else lambda t: s * s * shape(t)
+
     def ours() -> pr.Solution:
-        return pr.solve(lambda t: s * s * shape(t), (lo, hi), 0, s)
+        return pr.solve(q, (lo, hi), 0, s)
 
     def theirs() -> Any:
         grids.h = grids.h0
