@@ -167,6 +167,20 @@ def test_limits_at_a_singular_end_away_from_0(n):
     close(pr.solve(n * (n + 1), (0, pi), recessive_at=0, p=lambda t: 1 / tan(t))(pi), 1, 1e-9)
 
 
+@pytest.mark.parametrize("t0", [-0.999, -1 + 1e-12])
+def test_the_scale_may_be_set_where_the_solution_dies_at_the_other_end(t0):
+    def exact(x):
+        return ((1 - x) * (1 + x)) ** 2 * (11 * x * x - 1)
+
+    q, p = (lambda x: 42 / (1 - x * x) - 16 / (1 - x * x) ** 2), (lambda x: -2 * x / (1 - x * x))
+    close(pr.solve(q, (-1, 1), exact(t0), t0=t0, recessive_at=1, p=p)([0, 0.9]), [-1, exact(0.9)])
+
+
+def test_the_scale_may_be_the_limit_at_the_other_end():
+    q, p = (lambda x: 12 / (1 - x * x)), (lambda x: -2 * x / (1 - x * x))
+    close(pr.solve(q, (-1, 1), 2, t0=-1, recessive_at=1, p=p)([0.5, 1]), [0.875, -2])
+
+
 @pytest.mark.parametrize(("degree", "count"), [(9.98, 10), (10.02, 11)])
 def test_a_root_within_an_ulp_of_a_singular_end_is_counted(degree, count):
     size = degree * (degree + 1)
@@ -219,6 +233,9 @@ def test_a_complex_solution_is_judged_as_a_whole():
         ({"q": lambda t: 1 + 1 / t, "p": -2}, ValueError, "infinitely many roots"),
         ({"q": lambda t: t**3 + 1.5 * sqrt(t), "p": lambda t: 2 * t**1.5}, pr.ConvergenceError, "cancel"),
         ({"q": lambda t: np.where(t < 5, -1, np.nan)}, ValueError, "got nan at t = 5"),
+        ({"q": lambda t: np.where(t < 3, 9, -inf)}, ValueError, "got -inf at t = 3"),
+        ({"q": lambda t: exp(t)}, ValueError, "infinitely many roots"),
+        ({"q": lambda t: 1 + 1 / math.cosh(t)}, ValueError, "infinitely many roots"),
         ({"recessive_at": 1}, ValueError, "one infinite end that is recessive_at"),
         ({"recessive_at": 2}, ValueError, "recessive_at must be an end"),
         ({"y0": 1}, ValueError, "give both or neither"),

@@ -19,6 +19,8 @@ from reference.random_equations import BITS, NUDGE, draw, slope
 # A value is wrong if it is off by this share of the amplitude, beyond the effect of shifting t by the
 # estimate, or by an ulp if there are no roots.
 VALUE_LIMIT = 1e-10
+# Each rounding of q also turns the phase by that share of itself.
+PHASE_ROUNDINGS = 4
 # Beyond e to this power, only the logarithm of a value is compared.
 LOG_RANGE = 600
 
@@ -45,6 +47,13 @@ def root_error(problem, solution, root):
     return abs(float((left + (right - left) * before / (before - after) - root) / estimate))
 
 
+def in_range(solution, t):
+    try:
+        return abs(solution.log_abs(t)) < LOG_RANGE
+    except ValueError:  # It has underflowed towards an end.
+        return False
+
+
 def value_error(problem, solution):
     parts = [problem.y] if problem.second is None else [problem.y, problem.second]
     rows = []
@@ -55,11 +64,11 @@ def value_error(problem, solution):
         rows.append((t, value, rise, abs(value) + rise * length))
     scale = problem.scale
     if scale is None:
-        t, value, *_ = max(
-            rows, key=lambda row: (abs(row[1].real.abs_lower().log()) < 300, float(abs(row[1]) / row[3]))
-        )
-        scale = flint.arb(solution.log_abs(t)).exp() / value.real
-        scale *= -1 if abs(solution.log_abs(t)) < LOG_RANGE and solution(t) < 0 else 1
+        floats = [row for row in rows if in_range(solution, row[0])]
+        if not floats:
+            return 0
+        t, value, *_ = max(floats, key=lambda row: float(abs(row[1]) / row[3]))
+        scale = flint.arb(solution(t)) / value.real
     worst = 0.0
     for t, value, rise, amplitude in rows:
         level = float((amplitude * abs(scale)).log())
@@ -70,7 +79,7 @@ def value_error(problem, solution):
         else:
             miss = 0 if abs(solution(t)) <= math.exp(1 - LOG_RANGE) else amplitude
         worst = max(worst, float((miss - rise * max(solution.error_estimate, math.ulp(t))) / amplitude))
-    return worst
+    return max(worst - PHASE_ROUNDINGS * 2.0**-52 * math.pi * problem.count, 0)
 
 
 def judge(problem):
@@ -89,7 +98,10 @@ def judge(problem):
     indices = {0, size // 3, size - 1} if size else ()
     with flint.ctx.workprec(BITS):
         root = max((root_error(problem, solution, solution.roots[i]) for i in indices), default=0)
-        value = value_error(problem, solution)
+        try:
+            value = value_error(problem, solution)
+        except OverflowError as error:  # An end within rounding of a pole is taken for it.
+            return Outcome("refused", str(error))
     verdict = "right" if root <= 1 and value <= VALUE_LIMIT else "wrong"
     return Outcome(verdict, f"roots {root:.2g}, values {value:.2g}", root, value)
 

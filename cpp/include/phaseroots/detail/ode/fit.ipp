@@ -91,7 +91,9 @@ inline void reject_poles(const Coefficients& coefficients, const Fit& fit) {
       if (size <= pole_ratio * std::max(std::abs(values[2 * i]), std::abs(values[2 * i + 1]))) continue;
       if (worst == nullptr || size > worst->fits[c].size()) worst = suspects[i];
     }
-    if (worst != nullptr) coefficients[c].reject_pole(worst->panel.middle());
+    if (worst == nullptr) continue;
+    const bool at_zero = worst->panel.reach() <= pole_distance * fit.scan.finest;
+    coefficients[c].reject_pole(at_zero ? 0 : worst->panel.middle());
   }
 }
 

@@ -59,7 +59,10 @@ class InfiniteEnd {
         points.push_back(i < parts ? gap.lo + gap.width() * i / parts : gap.hi);
       sample(points, false);
     }
-    if (!rungs_.empty() && oscillates(rungs_.size() - 1)) reject_oscillation();
+    // Past this s² q, it is the growth of q that has ended the samples.
+    constexpr double overflowing = 1e40;
+    const bool broken = stop_ && !rungs_.empty() && rungs_.back().euler.c < overflowing;
+    if (!rungs_.empty() && !broken && oscillates(rungs_.size() - 1)) reject_oscillation();
     if (!stop_) reject("interval", "one that ends at " + to_text(end_.base), "further from 1e100");
     (*coefficients_)[stop_->coefficient].reject_sample(stop_->t, stop_->value);
   }
@@ -193,7 +196,7 @@ class InfiniteEnd {
   bool take_critical(std::size_t calm) {
     constexpr double greatest_error = 1e-7;
     const Estimate last = normal_barrier(rungs_, rungs_.size() - 1);
-    if (last.error <= 1 || last.value > last.error) return false;
+    if (last.error <= 1 || last.value > last.error || last.value < -2 * last.error) return false;
     std::size_t kept = calm;
     double fallen = 0;
     while (kept + 1 < rungs_.size() && std::abs(fallen) < fall_) fallen += fall(++kept);

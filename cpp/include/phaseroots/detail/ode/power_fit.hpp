@@ -102,6 +102,8 @@ class PowerFitter {
     if (!(std::abs(exponent.value) <= greatest_exponent)) return result;
     exponent.error += epsilon;
     exponent.snap(simple_exponents);
+    // A whole power to within the slack is that power, and a second term that has yet to fade.
+    if (exponent.value != whole && std::abs(exponent.value - whole) <= greatest_slack) return result;
     const PowerFit fractional = fit(exponent, limit(exponent.value));
     return fractional.misfit < result.misfit || std::isnan(result.misfit) ? fractional : result;
   }

@@ -136,7 +136,10 @@ struct Problem {
     if (t0) require_within("t0", *t0, {std::max(whole.lo, -greatest_end), std::min(whole.hi, greatest_end)});
     if (recessive_side == 0) {
       if (!values.y0 || !values.dy0) throw std::invalid_argument("give y0 and dy0, or else recessive_at");
-      if (y0 == 0.0 && dy0 == 0.0) reject("y0 or dy0", "0 for both", "nonzero, or every point is a root");
+      if (y0 == 0.0 && dy0 == 0.0)
+        reject("y0 or dy0", "0 for both",
+               "nonzero, or every point is a root (for the solution that is regular at a pole, give "
+               "recessive_at in their place)");
       return;
     }
     if (values.dy0)

@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "phaseroots/detail/ode/continuation.hpp"
 #include "phaseroots/detail/ode/domain.hpp"
 #include "phaseroots/detail/ode/march.hpp"
 
@@ -100,28 +101,6 @@ class Shot {
 
   static DoubleDouble log_size(double value) { return log(DoubleDouble(std::abs(value))); }
 
-  /// From the distance `radius` to a finite end, pointing at it.
-  static Frame end_frame(const End& end, double radius, const DoubleDouble& log_scale) {
-    const Panel panel = end.side > 0 ? Panel{-radius, 0} : Panel{0, radius};
-    return {panel, end.side, constant_series(0), log_scale, end.place};
-  }
-
-  /// The segment from the last cell to an end that is not ordinary, unless y has underflowed there.
-  static std::optional<PowerSegment> continuation(const End& end, const Trend& trend, const Series& terms,
-                                                  const DoubleDouble& log_scale) {
-    if (end.kind == End::Kind::infinite) {
-      if (std::abs(end.kept) >= farthest_point || (std::isinf(trend.power) && trend.power < 0)) return {};
-      const Panel panel = end.side > 0 ? Panel{end.kept, farthest_point} : Panel{-farthest_point, end.kept};
-      if (end.side * end.kept <= 0)
-        throw ConvergenceError(
-            "the solution overflows before t = 0 on its way to infinity; shift t, or end "
-            "the interval sooner");
-      return PowerSegment(Frame(panel, end.side, constant_series(0), log_scale), trend.power, terms);
-    }
-    if (std::isinf(trend.power) && trend.power > 0 && end.radius >= ulp(end.place)) return {};
-    return PowerSegment(end_frame(end, end.radius, log_scale), trend.power, terms, end.normal);
-  }
-
   /// A floating march of the recessive solution from an end. Where y follows a power, its state is the
   /// solution that is asymptotic to s^r, over radius^r.
   [[nodiscard]] March recessive_march(const End& end) const {
@@ -161,9 +140,7 @@ class Shot {
     std::size_t boundary = first_boundary(end);
     const bool power = end.kind != End::Kind::infinite && std::isfinite(end.recessive.power);
     if (problem_->t0 == end.place) {
-      if (end.kind == End::Kind::ordinary || end.recessive.power != 0)
-        reject("t0", to_text(end.place),
-               "away from this end, at which the recessive solution is 0 or infinite");
+      if (end.kind == End::Kind::ordinary || end.recessive.power != 0) reject_scale(end.place);
       anchor_at_end(march, end, y0_);
     } else if (!problem_->t0 && power) {
       anchor_at_end(march, end, 1);
@@ -173,6 +150,7 @@ class Shot {
           domain_->end(-end.side).kind != End::Kind::ordinary)
         return scale_at_far_end(std::move(march), boundary);
       const std::size_t anchor = problem_->t0 ? domain_->boundary_at(t0) : calm_boundary(end);
+      if (problem_->t0 && meet_before_t0(march, boundary, anchor)) return;
       march.cross(domain_->cells(), boundary, anchor);
       boundary = anchor;
       problem_->t0 ? scale_at_t0(march, anchor)
@@ -201,6 +179,10 @@ class Shot {
     return end.side > 0 ? std::min(boundary, first_boundary(end)) : std::max(boundary, first_boundary(end));
   }
 
+  [[noreturn]] static void reject_scale(double t0) {
+    reject("t0", to_text(t0), "away from this end, at which the recessive solution is 0 or infinite");
+  }
+
   void scale_at_t0(March& march, std::size_t boundary) {
     const State& state = march.state();
     const double size = amplitude(state, boundary);
@@ -220,21 +202,27 @@ class Shot {
   /// t0 is the other end, which is singular, so y0 is the limit of y there.
   void scale_at_far_end(March march, std::size_t from) {
     const int side = march.direction();
+    if (domain_->end(side).kind != End::Kind::regular) reject_scale(domain_->end(side).place);
     const std::size_t anchor = calm_boundary(domain_->end(-side));
     march.cross(domain_->cells(), from, anchor);
     march.anchor(1, -log_size(amplitude(march.state(), anchor)));
     go_on(std::move(march), anchor);
-    const Leg& inner = inward_[slot(side)];
-    Row end;
-    end.at[0] = problem_->whole.end(side);
-    end.pad(1);
-    Sample limit{};
-    sample_segment(inner.segments.empty() ? outward_[slot(side)].segments.back() : inner.segments.front(),
-                   end, 1, Depth::value, 1, &limit);
-    if (std::isinf(limit.log_scale.hi) || limit.value == 0 || domain_->end(side).kind != End::Kind::regular)
-      reject("t0", to_text(end.at[0]), "away from this singular end, at which the solution is 0 or infinite");
-    factor_ = {std::copysign(1.0, y0_) * std::copysign(1.0, limit.value),
-               log_size(y0_) - log_size(limit.value) - limit.log_scale};
+    scale_last_ = true;
+  }
+
+  /// A solution that is recessive at both ends loses digits on its way into the second, so a t0 there must
+  /// not set the scale of this march. Tries to meet one from that end first, and moves `from` on.
+  bool meet_before_t0(March& march, std::size_t& from, std::size_t t0) {
+    const End& ahead = domain_->end(march.direction());
+    if (ahead.kind != End::Kind::regular || domain_->end(-ahead.side).kind == End::Kind::infinite)
+      return false;
+    const std::size_t turn = domain_->first_turn(ahead.side);
+    if (ahead.side > 0 ? turn <= from || t0 <= turn : turn >= from || t0 >= turn) return false;
+    march.cross(domain_->cells(), std::exchange(from, turn), turn);
+    if (!meet_recessive(march.state(), ahead, turn)) return false;
+    march.anchor(1, march.state().log_scale);
+    outward_[slot(ahead.side)] = march.take();
+    return scale_last_ = true;
   }
 
   /// Initial values at a regular singular end determine a solution if no nonzero one has y = y' = 0 there, so
@@ -344,7 +332,12 @@ class Shot {
 
   /// Sets t0, y0 and dy0 of a recessive solution.
   void set_anchor(Trajectory& result) const {
-    if (factor_) result.rescale(factor_->first, factor_->second);
+    if (scale_last_) {
+      const Sample y = result.at(result.t0, Depth::value);
+      if (std::isinf(y.log_scale.hi) || y.value == 0) reject_scale(result.t0);
+      result.rescale(std::copysign(1.0, y0_) * std::copysign(1.0, y.value),
+                     log_size(y0_) - log_size(y.value) - y.log_scale);
+    }
     if (problem_->t0) {
       result.y0 = y0_;
       result.dy0 = result.at(result.t0).dy();
@@ -375,7 +368,7 @@ class Shot {
   double dy0_;
   std::array<Leg, 2> outward_;
   std::array<Leg, 2> inward_;
-  std::optional<std::pair<double, DoubleDouble>> factor_;  // the sign and the logarithm of a last rescaling
+  bool scale_last_ = false;  // whether y0 sets the scale only once the legs are joined
   std::string caution_;
 };
 
