@@ -7,9 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <functional>
 #include <limits>
-#include <memory>
 
 #include "phaseroots/detail/bessel/debye.hpp"
 #include "phaseroots/detail/bessel/hankel.hpp"
@@ -73,11 +71,6 @@ class BesselValues {
     return (std::fmod(nu, 2) != 0) == (is_y != options.derivative) ? 1 : -1;
   }
 
-  template <class T, class... Arguments>
-  static const T& lazily(table::LazySlot<T>& slot, const Arguments&... arguments) {
-    return *(slot.get() != nullptr ? slot.get() : slot.fill(std::make_unique<T>(arguments()...)));
-  }
-
   [[nodiscard]] bool has_low_order() const { return function_.order.hi < DebyeValues::least_barrier_order; }
   [[nodiscard]] bool holds_y() const { return function_.turn.hi != 0; }
 
@@ -87,7 +80,7 @@ class BesselValues {
   }
 
   [[nodiscard]] const MatchedSolutions& solutions() const {
-    return lazily(solutions_, [&] {
+    return solutions_.get([&] {
       // A low order must reach the series at 0, however deep that is.
       const double depth = has_low_order() ? std::numeric_limits<double>::infinity() : StepValues::depth;
       return stepped_solutions(function_.order, holds_y(), depth, OriginValues::reach(function_.order.hi));
@@ -95,17 +88,18 @@ class BesselValues {
   }
 
   void replace(int range, double* points, int count) const {
-    const auto function = [&] { return function_; };
+    const auto debye = [&] { return DebyeValues(function_); };
     if (range == zero) {
       std::fill_n(points, count, value_at_zero(function_));
     } else if (range == below_steps && has_low_order()) {
-      lazily(origin_, function, [&] { return holds_y() ? &solutions() : nullptr; }).replace(points, count);
+      const auto origin = [&] { return OriginValues(function_, holds_y() ? &solutions() : nullptr); };
+      origin_.get(origin).replace(points, count);
     } else if (range == below_steps) {
-      lazily(debye_, function).replace_below(points, count);
+      debye_.get(debye).replace_below(points, count);
     } else if (range == steps) {
-      lazily(steps_, function, [&] { return std::cref(solutions()); }).replace(points, count);
+      steps_.get([&] { return StepValues(function_, solutions()); }).replace(points, count);
     } else if (range == above_steps) {
-      lazily(debye_, function).replace_above(points, count);
+      debye_.get(debye).replace_above(points, count);
     } else if (range == distant) {
       hankel_.evaluate(points, count, points);
     } else {

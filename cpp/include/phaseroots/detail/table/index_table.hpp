@@ -145,10 +145,8 @@ class IndexTable {
   }
 
   [[nodiscard]] LazySlot<Pieces>& slot(const Tile& tile, int column) const {
-    Group* group = groups_[tile.group].get();
-    if (group == nullptr)
-      group = groups_[tile.group].fill(std::make_unique<Group>(tile.group_size * columns_.size()));
-    return (*group)[tile.position * columns_.size() + column];
+    Group& group = groups_[tile.group].get([&] { return Group(tile.group_size * columns_.size()); });
+    return group[tile.position * columns_.size() + column];
   }
 
   [[nodiscard]] const Piece& piece_at(int column, Index k, unsigned companions) const {

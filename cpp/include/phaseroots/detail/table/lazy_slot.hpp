@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <memory>
+#include <utility>
 
 namespace phaseroots::detail::table {
 
@@ -20,6 +21,14 @@ class LazySlot {
 
   /// The value, or null if there is none yet.
   [[nodiscard]] T* get() const { return value_.load(std::memory_order_acquire); }
+
+  /// The value, which is make() if there was none.
+  template <class Make>
+  T& get(const Make& make) {
+    if (T* const kept = get()) return *kept;
+    std::unique_ptr<T> made(new T(make()));
+    return *fill(std::move(made));
+  }
 
   /// Keeps the value unless another came first, and returns the one that is kept.
   T* fill(std::unique_ptr<T> value) {

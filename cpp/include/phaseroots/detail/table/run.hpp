@@ -80,8 +80,7 @@ struct Deferral {
 
   /// The poll may be empty.
   const Run& run(const Poll& poll = {}) const {
-    if (const Run* const known = resolved.get()) return *known;
-    return *resolved.fill(std::make_unique<Run>(poll ? resolve(poll) : resolve([] {})));
+    return resolved.get([&] { return poll ? resolve(poll) : resolve([] {}); });
   }
 };
 
