@@ -60,8 +60,9 @@ class RobinSteps {
   RobinSteps(const DoubleDouble& order, const RobinCondition& condition, double least_x)
       : deep_angle_(condition.a == 0 ? -wide_pi() : DoubleDouble()) {
     const MatchedSolutions solutions = stepped_solutions(order, true, TaylorMarch::barrier_depth, least_x);
-    const std::vector<StepSeries> of_j = solutions.march.series(solutions.decaying);
-    const std::vector<StepSeries> of_y = solutions.march.series(solutions.growing);
+    const std::size_t step_count = solutions.march.mesh().size() - 1;
+    const std::vector<StepSeries> of_j = solutions.march.series(solutions.decaying, 0, step_count);
+    const std::vector<StepSeries> of_y = solutions.march.series(solutions.growing, 0, step_count);
     edges_ = mesh_in_x(solutions.march);
     steps_.reserve(of_j.size());
     double theta = -pi / 2;
@@ -121,8 +122,7 @@ class RobinPhase {
     if (*std::max_element(x.hi, x.hi + count) >= debye_start_) sample_debye(x, count, out);
     for (int j = 0; j < count; ++j) {
       if (x.hi[j] < debye_start_) {
-        if (steps_.get() == nullptr) steps_.fill(std::make_unique<RobinSteps>(order_, condition_, least_x_));
-        const Polar<double> z = steps_.get()->at(x[j]);
+        const Polar<double> z = steps_.get([&] { return RobinSteps(order_, condition_, least_x_); }).at(x[j]);
         out.angle.set(j, z.angle);
         out.modulus.set(j, z.modulus);
       }
@@ -133,8 +133,7 @@ class RobinPhase {
   }
 
  private:
-  /// m e^(iΨ) = e^(i(ξ - π/4)) (a s (U' + iV') - i b (U + iV)) / √s, where U' + iV' is the series of the
-  /// flux.
+  /// m e^(iΨ) = e^(i(ξ - π/4)) (a s (U' + iV') - i b (U + iV)) / √s, with the flux's series U' + iV'.
   void sample_debye(const Batch& points, int count, PhaseSamples& out) const {
     const ElementaryTables& tables = elementary_tables();
     const DoubleDouble offset = wide_pi() * (scaled(order_, 0.5) + 0.25);

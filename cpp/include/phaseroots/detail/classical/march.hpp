@@ -102,8 +102,9 @@ class TaylorMarch {
   [[nodiscard]] std::vector<MarchedRoot> roots(const States& solution,
                                                const std::vector<std::size_t>& steps) const;
 
-  /// The series of a solution on every step.
-  [[nodiscard]] std::vector<StepSeries> series(const States& solution) const;
+  /// The series of a solution on the steps from `first` up to `stop`. It reads the states at their left ends.
+  [[nodiscard]] std::vector<StepSeries> series(const States& solution, std::size_t first,
+                                               std::size_t stop) const;
 
  private:
   /// Between the least double and 1 there is room for fewer steps than this.

@@ -31,12 +31,13 @@ PHASEROOTS_API std::vector<MarchedRoot> TaylorMarch::roots(const States& solutio
   return found;
 }
 
-PHASEROOTS_API std::vector<StepSeries> TaylorMarch::series(const States& solution) const {
-  std::vector<StepSeries> all(across_.size());
-  for (std::size_t first = 0; first < all.size(); first += batch_size) {
-    const int count = static_cast<int>(std::min<std::size_t>(all.size() - first, batch_size));
-    const auto number = [first](int j) { return first + j; };
-    steps_at(count, number).write_series(centre_states(solution, count, number), &all[first]);
+PHASEROOTS_API std::vector<StepSeries> TaylorMarch::series(const States& solution, std::size_t first,
+                                                           std::size_t stop) const {
+  std::vector<StepSeries> all(stop - first);
+  for (std::size_t done = 0; done < all.size(); done += batch_size) {
+    const int count = static_cast<int>(std::min<std::size_t>(all.size() - done, batch_size));
+    const auto number = [&](int j) { return first + done + j; };
+    steps_at(count, number).write_series(centre_states(solution, count, number), &all[done]);
   }
   return all;
 }
