@@ -1,5 +1,4 @@
-// Every family from nothing to its last value on one thread, beside GSL and Boost.Math where they are
-// installed.
+// Every family from nothing to its last value on one thread, beside GSL and Boost.Math if installed.
 #include <phaseroots/phaseroots.hpp>
 #include <string>
 #include <utility>

@@ -27,8 +27,7 @@ inline constexpr phaseroots::Index range_chunk = phaseroots::Index{1} << 23;
 /// The same for scattered elements, each of which costs a search.
 inline constexpr phaseroots::Index scattered_chunk = phaseroots::Index{1} << 20;
 
-/// Calls work(first, last) on consecutive parts of [0, count) without the GIL, and handles signals between
-/// them.
+/// Calls work(first, last) on consecutive parts of [0, count) without the GIL. Signals are handled between.
 template <class Work>
 void in_chunks(phaseroots::Index count, phaseroots::Index chunk, const Work& work) {
   for (phaseroots::Index first = 0; first < count; first += chunk) {

@@ -1,7 +1,6 @@
 // Binds the Gauss rules.
 #include <cmath>
 #include <stdexcept>
-#include <string>
 
 #include "bindings.hpp"
 #include "pages.hpp"

@@ -1,10 +1,7 @@
-// Binds Solution, ComplexSolution and PhaseFunction. The Python layer converts the arguments and allocates
-// the results.
+// Binds Solution, ComplexSolution and PhaseFunction. The Python layer converts and allocates arrays.
 #include <pybind11/complex.h>
 #include <pybind11/stl.h>
 
-#include <algorithm>
-#include <functional>
 #include <stdexcept>
 #include <utility>
 #include <vector>

@@ -1,7 +1,6 @@
 // Checks that the library keeps its accuracy under the compiler flags of whoever includes it.
 #include <phaseroots/phaseroots.hpp>
 
-#include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <vector>

@@ -1,7 +1,6 @@
 // Relative errors against double-double values.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 
 #include "phaseroots/detail/math/elementary.hpp"

@@ -3,8 +3,6 @@
 
 #include <doctest/doctest.h>
 
-#include <algorithm>
-#include <functional>
 #include <vector>
 
 #include "phaseroots/families/gauss_rule.hpp"

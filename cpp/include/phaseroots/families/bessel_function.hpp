@@ -1,5 +1,4 @@
-// Values of Bessel functions of real order and argument, of their derivatives, and of the spherical
-// functions.
+// Values of Bessel functions of real order and argument, plain or spherical, and of their derivatives.
 #pragma once
 
 #include <memory>

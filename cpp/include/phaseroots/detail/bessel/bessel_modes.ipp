@@ -16,8 +16,7 @@ namespace detail::bessel {
 
 /// More modes than any memory holds lie below this bound: 10^12 of them.
 inline constexpr double max_mode_bound = 2.8e6;
-/// The mean number of modes in a bucket: enough that the buckets' open ends stay in the cache while they
-/// fill.
+/// The mean number of modes in a bucket: enough that the open ends of all buckets stay in the cache.
 inline constexpr Index bucket_size = 512;
 
 /// The zeros below the bound, order by order. Those of order n >= 1 are all above n.

@@ -68,8 +68,7 @@ class CrossRoots {
     if (turns == 0)
       return {lower_bound(0), std::min(guess, turning_point_ / std::sqrt(ratio_)), turning_point_};
     if (guess > 2 * order + 1) {
-      // Far out Ψ gains c / x over ξ (DLMF 10.18.18, 10.18.21), and with that term Newton's method needs one
-      // step.
+      // Far out Ψ gains c / x over ξ (DLMF 10.18.18, 10.18.21). With that term, one Newton step is enough.
       const double c = function_.derivative ? 0.375 + 2 * function_.root_kind().shift : -0.125;
       guess += c / (ratio_ * guess);
     }

@@ -1,7 +1,6 @@
 // Any Bessel function as a mixture of J and Y of an order μ >= 0, and the leading phase of that order.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -18,8 +17,8 @@ using namespace classical;
 /// of the order takes μ from the turn (DLMF 10.4.6). A spherical function is √(π / 2x) times the one of order
 /// ν + ½ (DLMF 10.47.3).
 ///
-/// In u = x² / 4, with D = u d/du = (x / 2) d/dx, Bessel's equation is the classical D² w + (u - μ² / 4) w =
-/// 0, and √π J and √π Y are its standard solutions.
+/// In u = x² / 4, with D = u d/du = (x / 2) d/dx, √π J and √π Y are the standard solutions of the
+/// classical equation D² w + (u - μ² / 4) w = 0.
 struct Cylinder {
   DoubleDouble order;  // μ
   DoubleDouble turn;

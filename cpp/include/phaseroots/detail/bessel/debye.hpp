@@ -65,8 +65,7 @@ class DebyeValues {
   }
 
  private:
-  /// Here every function of an order past `least_barrier_order` has underflowed or overflowed, and μ / x has
-  /// not.
+  /// Here every function of an order past `least_barrier_order` is 0 or infinite, but μ / x is finite.
   static constexpr double least_argument = 1e-100;
 
   struct Exponential {

@@ -12,8 +12,8 @@
 namespace phaseroots::detail::bessel {
 
 /// F = x J_μ / (2 J_(μ+1)) and its derivative with respect to u = x² / 4, from the continued fraction
-/// F = μ + 1 - u / (μ + 2 - u / ...) (DLMF 10.10.1). Riccati's equation for F makes the derivative F / F₁ -
-/// 1, where F₁ is the fraction from μ + 2 on.
+/// F = μ + 1 - u / (μ + 2 - u / ...) (DLMF 10.10.1). Riccati's equation for F makes the derivative
+/// F / F₁ - 1, where F₁ is the fraction from μ + 2 on.
 inline std::pair<DoubleDouble, double> bessel_quotient(const DoubleDouble& order, const DoubleDouble& u) {
   constexpr double negligible = 1e-33;
   // Past the turning point, each level m damps the error of the cut by (x / (m + √(m² - x²)))².
@@ -32,8 +32,7 @@ inline std::pair<DoubleDouble, double> bessel_quotient(const DoubleDouble& order
 
 /// The zero before the first of J, where x J_(μ+1) / J_μ = ν + h = `excess` (DLMF 10.6.2). Nothing cancels in
 /// that form, however near 0 or deep in the barrier the zero is. Newton's method solves 2 v = F(excess · v).
-/// It starts from the root that F₁ = F would give, which is too low by little enough to stay clear of the
-/// pole.
+/// It starts from the root that F₁ = F would give, which is too low, but not as far as the pole.
 inline DoubleDouble first_dini_zero(const DoubleDouble& order, const DoubleDouble& excess) {
   constexpr int most_iterations = 30;  // It takes 7 at most.
   // The value there changes by up to 10^9 times the error of the zero, and this step leaves 1e-27.

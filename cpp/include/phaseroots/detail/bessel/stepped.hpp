@@ -32,8 +32,7 @@ inline std::vector<double> mesh_in_x(const TaylorMarch& march) {
   return points;
 }
 
-/// a x w' + b w on one step, as a series in t = (x² / 4 - centre) / half. The factor a is 0 or a power of
-/// two.
+/// a x w' + b w on one step, as a series in t = (x² / 4 - centre) / half. a is 0 or a power of two.
 struct StepPolynomial {
   DoubleDouble centre;
   DoubleDouble inverse_half;

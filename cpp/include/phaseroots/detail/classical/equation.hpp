@@ -1,7 +1,6 @@
 // The form that the equations of Jacobi, Laguerre, Bessel and Airy share.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <string>

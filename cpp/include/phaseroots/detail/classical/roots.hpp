@@ -2,9 +2,7 @@
 // The first few come from Taylor steps, and the rest from the phase.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
-#include <utility>
 #include <vector>
 
 #include "phaseroots/detail/classical/matched.hpp"

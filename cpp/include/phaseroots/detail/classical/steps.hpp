@@ -9,7 +9,6 @@
 #pragma once
 
 #include <array>
-#include <type_traits>
 
 #include "phaseroots/detail/classical/equation.hpp"
 #include "phaseroots/detail/math/elementary.hpp"

@@ -6,7 +6,6 @@
 
 #include <cmath>
 #include <memory>
-#include <utility>
 #include <vector>
 
 #include "phaseroots/detail/families/laguerre.hpp"

@@ -3,7 +3,6 @@
 
 #include <array>
 #include <cmath>
-#include <string>
 
 #include "phaseroots/detail/errors.hpp"
 #include "phaseroots/detail/math/elementary.hpp"
@@ -27,8 +26,7 @@ struct Polynomial {
   /// The same polynomial in 1 - u.
   [[nodiscard]] Polynomial mirrored() const { return {degree, bounded, upper, lower}; }
 
-  /// (Σ u_k⁻²)^(-1/2) over the roots, from the first three terms of p. For α < 0 it is within 2% of the
-  /// least.
+  /// (Σ u_k⁻²)^(-1/2) over the roots, from p's first three terms. For α < 0 it is within 2% of the least.
   [[nodiscard]] double least_root_bound() const {
     const double harmonic = lower.hi / eigenvalue();  // 1 / Σ u_k⁻¹
     const double twice_ratio = (degree - 1) * (bounded ? degree + decay() : 1) / (lower.hi + 1);

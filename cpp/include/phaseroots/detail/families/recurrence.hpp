@@ -163,8 +163,7 @@ class SolvedPolynomial {
     if (p.degree == 1) solve_linear();
     if (p.degree <= 1) return;
     const RootEstimates estimates(p);
-    // A monic polynomial between its roots has the size of a quarter of their range, to the power of its
-    // degree.
+    // A monic polynomial between its roots has the size of (their range / 4)^degree.
     unit_ = power_of_two(-binary_exponent(estimates.width() / 4));
     const int last = static_cast<int>(p.degree) - 1;
     const bool crowded = p.bounded && p.upper.hi < crowded_end;

@@ -17,8 +17,7 @@ namespace phaseroots::detail::families {
 
 inline RuleColumn weights_of_kind(bool normalized) { return normalized ? normalized_column : weight_column; }
 
-/// Up to this size half a rule is still in the cache, and is copied sooner than its mirror image is
-/// evaluated.
+/// Up to this size half a rule is still in the cache, where copying beats evaluating its mirror image.
 inline constexpr Index copied_mirror_size = Index{1} << 13;
 
 /// Writes the nodes, and the weights of this kind, from `start` up to `stop`.
@@ -40,8 +39,7 @@ inline void compute(const RuleLayout& rule, RuleColumn kind, Index start, Index 
   });
 }
 
-/// The index of the largest weight, by ternary search. Where any can underflow, they rise to one peak and
-/// fall.
+/// The index of the largest weight, by ternary search. Weights that can underflow have just one peak.
 inline Index peak_index(const RuleLayout& rule) {
   const LazyArray logarithms(rule.column(log_column));
   Index first = 0;

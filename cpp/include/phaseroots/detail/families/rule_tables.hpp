@@ -1,5 +1,4 @@
-// The index tables of a long rule, whose weights follow from the spacing of its nodes and the weight
-// function.
+// The index tables of a long rule, whose weights follow from the weight function and the nodes' spacing.
 #pragma once
 
 #include <cstdint>
@@ -26,8 +25,7 @@ inline constexpr unsigned density_columns =
 /// this share of the distance that sets the scale.
 inline constexpr double node_floor_share = 1.0 / 256;
 
-/// Fills those columns in the mask that follow from the weights w = factor · exp(exponent) of an n-point
-/// rule.
+/// Fills the columns in the mask that follow from the weights w = factor · exp(exponent) of an n-point rule.
 inline void derive_from_weights(const WeightFunction& weight, Index n, const Points& points, int count,
                                 unsigned mask, ColumnSamples* out) {
   const ColumnSamples& weights = out[weight_column];

@@ -127,8 +127,7 @@ class SmallRule {
   static constexpr int weight_row = 4;
   static constexpr int rows = 6;
 
-  /// A mass within e^±40 keeps the low part of the least weight, which is above 1e-260 of it, from
-  /// underflowing.
+  /// The least weight is above 1e-260 of the mass, so within e^±40 its low part does not underflow.
   static constexpr double plain_log_mass = 40;
 
   /// Divides the weights of the free nodes by their distances from the fixed ends. Then takes the roots t of

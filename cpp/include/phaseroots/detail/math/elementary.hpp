@@ -187,8 +187,7 @@ inline DoubleDouble exp(const DoubleDouble& x) {
   return times_exp(DoubleDouble(1.0), x, elementary_tables());
 }
 
-/// factor · exp(exponent) in plain double precision, which is infinite or zero only if the product is out of
-/// range.
+/// factor · exp(exponent) in plain double precision. It is infinite or 0 only if the product is out of range.
 inline double plain_times_exp(double factor, const DoubleDouble& exponent) {
   // No double is large or small enough to bring exp of more than this back into range.
   constexpr double hopeless = 2000;
@@ -206,11 +205,6 @@ inline DoubleDouble log(const DoubleDouble& x) {
   const double k = x.hi < 1 / safe_size ? -shift : (x.hi > safe_size ? shift : 0.0);
   if (k == 0) return log(x, elementary_tables());
   return log(scaled(x, power_of_two(-k)), elementary_tables()) + wide_ln2() * k;
-}
-
-/// factor · ln x. A factor of 0 costs nothing.
-inline DoubleDouble times_log(const DoubleDouble& factor, const DoubleDouble& x) {
-  return factor.hi == 0 ? factor : factor * log(x);
 }
 
 /// ln(1 + x), with relative accuracy near 0.

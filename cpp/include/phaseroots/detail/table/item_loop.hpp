@@ -7,7 +7,6 @@
 #include <functional>
 #include <mutex>
 #include <thread>
-#include <utility>
 
 #include "phaseroots/detail/table/team.hpp"
 #include "phaseroots/types.hpp"

@@ -102,8 +102,7 @@ PHASEROOTS_INLINE Wide<P> piece_polynomial(const double* high, const Shape& shap
   return {result, exact_mul_add(sum.hi, t, high[0] - result) + mul_add(sum.lo, t, low[0])};
 }
 
-/// Asking for memory this many values ahead keeps it streaming while the processor is busy with Horner's
-/// rule.
+/// Asking for memory this many values ahead keeps it streaming during Horner's rule.
 inline constexpr Index prefetch_distance = 512;
 
 template <int lanes>

@@ -119,8 +119,7 @@ inline constexpr double plain_step_error = 0x1p-53;
 /// A piece shorter than this allows for twice that error: its terms fall slowly, so that several steps add
 /// theirs, and its fit costs more than one more compensated step does.
 inline constexpr Index short_piece = Index{1} << 12;
-/// Values that vary by less than this share of the constant term are within a factor of 2 of it, even
-/// rounded.
+/// Values that vary by less than this share of the constant term round to within a factor of 2 of it.
 inline constexpr double steady_variation = 0.49;
 
 /// The polynomial with these Chebyshev coefficients, cut to an absolute error, if they resolve it. The
