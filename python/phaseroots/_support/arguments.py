@@ -91,6 +91,14 @@ def index_range(start: object, stop: object, size: int) -> tuple[int, int]:
     return first, (size if stop is None else whole_number("stop", stop, first, size)) - first
 
 
+def count_or_bound(count: object, below: object) -> int | float:
+    """The count as an int, or the bound as a float."""
+    if (count is None) == (below is None):
+        given = "neither" if count is None else "both"
+        raise ValueError(f"exactly one of count and below must be given, got {given}")
+    return whole_number("count", count, 0) if below is None else float(real_number("below", below))
+
+
 def thread_count(threads: object) -> int:
     """The number of threads for the core, where 0 follows OpenMP."""
     return 0 if threads is None else whole_number("threads", threads, 1, MAX_THREADS)

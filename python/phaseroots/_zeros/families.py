@@ -6,7 +6,7 @@ from typing import Any, Literal, NoReturn
 
 from phaseroots import _core
 from phaseroots._arrays.lazy import LazyArray
-from phaseroots._support.arguments import choice, flag, real_number, refusal, whole_number
+from phaseroots._support.arguments import choice, count_or_bound, flag, real_number, refusal, whole_number
 from phaseroots._support.parametrized import Parametrized
 
 
@@ -60,14 +60,6 @@ def companion_of(zeros: Zeros) -> str | None:
     if isinstance(zeros, _FunctionZeros):
         return "values" if zeros.derivative else "slopes"
     return "values" if hasattr(zeros, "values") else None
-
-
-def count_or_bound(count: object, below: object) -> int | float:
-    """The count as an int, or the bound as a float."""
-    if (count is None) == (below is None):
-        given = "neither" if count is None else "both"
-        raise ValueError(f"exactly one of count and below must be given, got {given}")
-    return whole_number("count", count, 0) if below is None else float(real_number("below", below))
 
 
 class _FunctionZeros(Zeros):

@@ -9,9 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phaseroots import _core
-from phaseroots._support.arguments import MAX_SIZE, flag, refusal
+from phaseroots._support.arguments import MAX_SIZE, count_or_bound, flag, refusal
 from phaseroots._support.buffers import Floats, allocate
-from phaseroots._zeros.families import count_or_bound
 
 # The three results, and the roots before they are sorted.
 _ARRAYS = 4

@@ -6,8 +6,8 @@ from typing import Any
 
 from phaseroots import _core
 from phaseroots._arrays.lazy import LazyArray
-from phaseroots._support.arguments import flag, real_number
-from phaseroots._zeros.families import ZerosWithOrder, count_or_bound
+from phaseroots._support.arguments import count_or_bound, flag, real_number
+from phaseroots._zeros.families import ZerosWithOrder
 
 
 class DiniZeros(ZerosWithOrder):

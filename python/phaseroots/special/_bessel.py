@@ -14,6 +14,8 @@ from phaseroots._support.buffers import Floats, allocate
 from phaseroots._support.caller import warn_caller
 from phaseroots.special._arguments import whole
 
+__all__ = ["jv", "jvp", "spherical_jn", "spherical_yn", "yv", "yvp"]
+
 _MAX_ORDER = _core.zeros.max_order
 # The weights of a derivative, down to 2^-n, are still normal numbers.
 _MAX_DERIVATIVE = 1000

@@ -13,7 +13,6 @@ from phaseroots._support.arguments import refusal
 from phaseroots._support.buffers import Floats, allocate
 from phaseroots._zeros.modes import bessel_modes
 from phaseroots.special._arguments import real, scalar, whole
-from phaseroots.special._bessel import jv, jvp, spherical_jn, spherical_yn, yv, yvp
 
 __all__ = [
     "ai_zeros",
@@ -22,22 +21,16 @@ __all__ = [
     "jnjnp_zeros",
     "jnp_zeros",
     "jnyn_zeros",
-    "jv",
     "jv_zeros",
-    "jvp",
     "jvp_zeros",
-    "spherical_jn",
     "spherical_jn_zeros",
-    "spherical_yn",
     "spherical_yn_zeros",
     "y0_zeros",
     "y1_zeros",
     "y1p_zeros",
     "yn_zeros",
     "ynp_zeros",
-    "yv",
     "yv_zeros",
-    "yvp",
     "yvp_zeros",
 ]
 
