@@ -67,20 +67,20 @@ def _values(orders: Floats, x: NDArray[Any], *options: bool) -> Floats:
         return values.reshape(shape)
 
     # A row for each element of `orders`: the axes along which it varies come first.
-    varying = [axis for axis in range(-orders.ndim, 0) if orders.shape[axis] > 1]
-    front = range(len(varying))
-    moved = np.moveaxis(np.broadcast_to(x, shape), varying, front)
+    lengths = (1,) * (len(shape) - orders.ndim) + orders.shape
+    axes = sorted(range(len(shape)), key=lambda axis: lengths[axis] == 1)
     flat = orders.ravel()
     ascending = bool((flat[:-1] <= flat[1:]).all())
     rows = allocate(size, 1 if ascending else 2).reshape(flat.size, -1)
-    rows.reshape(moved.shape)[...] = moved
+    result = rows.reshape([shape[axis] for axis in axes]).transpose([axes.index(i) for i in range(len(axes))])
+    result[...] = x
     by_order = slice(None) if ascending else np.argsort(flat)
     flat, grouped = flat[by_order], rows[by_order]
-    starts = np.flatnonzero(np.r_[True, flat[1:] != flat[:-1], True])
+    (starts,) = np.concatenate(([True], flat[1:] != flat[:-1], [True])).nonzero()
     _core.zeros.write_bessel_values(flat[starts[:-1]], starts * rows.shape[1], grouped, grouped, *options)
     if not ascending:
         rows[by_order] = grouped
-    return np.asarray(np.moveaxis(rows.reshape(moved.shape), front, varying), order="C")
+    return np.asarray(result, order="C")
 
 
 def _deliver(values: Floats, v: ArrayLike, z: ArrayLike, out: Any = None) -> Any:
