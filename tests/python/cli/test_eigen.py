@@ -18,7 +18,8 @@ def test_conditions_and_weights(cli):
 
 
 @pytest.mark.parametrize(
-    ("word", "message"), [("periodic", "dirichlet, neumann or A,B"), ("0,0", "not both 0")]
+    ("word", "message"),
+    [("periodic", "dirichlet, neumann or A,B"), ("Robin(1,2)", "or A,B"), ("0,0", "not both 0")],
 )
 def test_a_bad_condition(cli, word, message):
     assert message in cli(f"eigenvalues 0 --interval 0 1 --count 1 --left {word}").refusal()

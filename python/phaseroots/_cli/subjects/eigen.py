@@ -23,7 +23,7 @@ def _condition(word: str) -> pr.Robin | str:
     name = word.strip().lower()
     if name in ("dirichlet", "neumann"):
         return name
-    if word.count(",") != 1:
+    if word.count(",") != 1 or name.startswith("robin"):
         raise argparse.ArgumentTypeError(f"must be dirichlet, neumann or A,B, not {word.strip()!r}")
     try:
         return pr.Robin(*map(arguments.real, word.split(",")))
