@@ -13,6 +13,7 @@ import phaseroots as pr
 from support import members, run_python, same_bits
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "build",
     [
@@ -36,6 +37,7 @@ def test_many_threads_read_one_object_whose_tables_are_not_fitted_yet(build):
             assert all(pool.map(read, range(workers)))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_a_child_forked_after_threads_were_used():
     code = """
@@ -51,6 +53,7 @@ def test_a_child_forked_after_threads_were_used():
     assert run_python(code) == "0 True"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not ctypes.util.find_library("gomp"), reason="needs GCC's OpenMP")
 def test_a_child_that_imports_us_after_its_parent_used_openmp():
     code = """if True:
@@ -116,6 +119,7 @@ def test_python_ends_cleanly_while_daemon_threads_are_in_our_calls():
     assert run_python(code) == "ending"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs memory that is backed only when touched")
 @pytest.mark.parametrize("call", ["rule.nodes.read(0, size, out=x)", "rule.compute(0, size, out=(x, w))"])
 def test_ctrl_c_stops_a_read_midway(call):

@@ -147,6 +147,7 @@ def test_elementwise_functions_give_nan_only_outside_their_domain(name, options)
         assert not (np.isnan(values) & (z > 0) & np.isfinite(z)).any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CHARACTERISTIC)
 @settings(max_examples=30)
 @given(order=st.integers(1, 100) | st.integers(1, 10**12), parameter=st.floats(-1e12, 1e12) | edges | junk)

@@ -72,6 +72,7 @@ def test_mass(row):
         assert ulp_error(rule.mass, mass) <= LIMIT
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", LEVELS)
 def test_simd_level(level):
     if LEVELS.index(level) > LEVELS.index(pr.simd_level()):

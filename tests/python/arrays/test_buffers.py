@@ -108,6 +108,7 @@ def test_allocation_that_the_system_refuses(monkeypatch):
         buffers.allocate(10**17)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "subject",
     [

@@ -115,6 +115,7 @@ def test_indices_of_a_huge_array():
     assert array[-1] == array[10**15 - 1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [GATHER_BLOCK, GATHER_BLOCK + 1])
 def test_gathering_across_blocks(count):
     array = pr.GaussLegendre(2 * count).weights

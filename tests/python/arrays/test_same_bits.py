@@ -63,11 +63,13 @@ def test_compute_agrees_with_the_arrays(build, threads):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", [pr.GaussLegendre, pr.GaussLaguerre])
 def test_two_threads_that_fit_one_table(family):
     assert same_bits(family(THREADED).compute(threads=2), family(THREADED).compute(threads=1))
 
 
+@pytest.mark.slow
 def test_a_read_longer_than_the_chunk_between_signal_checks():
     rule, chunk = pr.GaussJacobi(10**12, -0.3, 0.25), 2**23
     nodes, weights = rule.compute(5, 5 + chunk + 100)

@@ -73,6 +73,7 @@ def test_files_across_a_block_boundary(cli, name, extra):
     assert np.array_equal(table.T, pr.GaussLegendre(n).compute())
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_rows(cli):
     def peak(blocks):
         tracemalloc.start()

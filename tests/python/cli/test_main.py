@@ -37,6 +37,7 @@ def test_help_has_examples_that_work(cli, name):
         assert cli("", *shlex.split(example)[1:]).status == 0, example
 
 
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize("block", SESSIONS, ids=range(len(SESSIONS)))
 def test_the_manual_shows_what_the_shell_prints(block, tmp_path):

@@ -33,6 +33,7 @@ def test_the_ground_state_keeps_its_relative_accuracy_in_its_tails():
     assert ground(1e50) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("k", [7, 10**6])
 def test_legendre_polynomials_reach_their_singular_ends(k):
     function = pr.SturmLiouville(0, (-1, 1), k + 1, p=lambda x: (1 - x) * (1 + x)).eigenfunction(k)
@@ -99,6 +100,7 @@ def test_characteristic_values_take_the_right_branch():
             assert special.mathieu_b(m, 1200) == pytest.approx(float(odd), rel=1e-14, abs=1e-11)
 
 
+@pytest.mark.slow
 def test_characteristic_values_broadcast_as_in_scipy():
     order, q = np.arange(-1, 4)[:, None], [-2.5, 0.5, np.nan]
     for name in ("mathieu_a", "mathieu_b"):

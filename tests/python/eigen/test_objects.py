@@ -74,6 +74,7 @@ def samples():
     }
 
 
+@pytest.mark.slow
 def test_pickles_keep_every_bit():
     original = samples()
     restored = pickle.loads(pickle.dumps(original))
@@ -83,6 +84,7 @@ def test_pickles_keep_every_bit():
     assert same_bits(restored["prolate"].roots[:], original["prolate"].roots[:])
 
 
+@pytest.mark.slow
 def test_the_stored_sample_opens():
     stored, fresh = (
         pickle.loads((TESTS / "data" / "pickles" / "eigen-format-1.pickle").read_bytes()),

@@ -29,6 +29,7 @@ def test_random_problems_are_within_their_estimates(first):
             assert all(share <= 1 for share, _ in errors(seed).values()), seed
 
 
+@pytest.mark.slow
 def test_samples_that_end_too_soon_are_a_warning():
     with pytest.warns(pr.IllConditionedWarning, match="would be missed"):
         pr.SturmLiouville(
@@ -51,6 +52,7 @@ def test_clusters_are_resolved_down_to_rounding(height):
         assert roundings(problem.eigenvalues[k], stacks.layered(edges, [1] * 9, q, [1] * 9, k)) < 16
 
 
+@pytest.mark.slow
 def test_laguerre_polynomials_whose_weight_soon_underflows():
     problem = pr.SturmLiouville(0, (0, INF), 60, p=lambda x: x * np.exp(-x), w=lambda x: np.exp(-x))
     np.testing.assert_allclose(problem.eigenvalues[:], np.arange(60), rtol=1e-14, atol=1e-14)
@@ -62,6 +64,7 @@ def test_any_units(radius):
     np.testing.assert_allclose(problem.eigenvalues[:] * radius**2, [-1, -1 / 4, -1 / 9], rtol=1e-14)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("k", [0, 1, 70, 12345, 10**9, 10**12])
 def test_closed_forms_at_any_index(k):
     harmonic = pr.SturmLiouville(lambda x: x * x, (-INF, INF), k + 1)
@@ -130,6 +133,7 @@ def test_a_state_at_the_edge_of_the_continuum_is_not_bound(order, states):
     assert problem.eigenvalues[-1] == pytest.approx(-((order - states + 1) ** 2), rel=1e-8, abs=0)
 
 
+@pytest.mark.slow
 def test_conditions_interlace():
     """Freeing one end moves each eigenvalue down, but not as far as the one before."""
     rng = np.random.default_rng(1)
@@ -143,6 +147,7 @@ def test_conditions_interlace():
         assert np.all(np.diff(np.column_stack([free, fixed]).ravel()) > 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", [np.exp, lambda x: np.where(x < 1, 0, 50.0)], ids=["smooth", "jump"])
 def test_bits_do_not_depend_on_the_reading(q):
     whole = pr.SturmLiouville(q, (0, 3), 600).eigenvalues.read(threads=2)

@@ -153,6 +153,7 @@ def test_a_coefficient_that_underflows_is_cheap():
     assert len(q.points) < 10_000
 
 
+@pytest.mark.slow
 def test_work_and_memory_grow_with_the_number_of_wells():
     def cost(wells):
         q = Counted(lambda t: 400 * (0.5 - np.cos(2 * t)))

@@ -198,6 +198,7 @@ def test_hostile_arguments(name, value, points):
     exercise({**GOOD, name: value}, points)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(
     q=COEFFICIENTS,
@@ -211,6 +212,7 @@ def test_hostile_equations(q, p, ends, start, values):
     exercise({"q": q, "p": p, "interval": ends, "y0": values[0], "dy0": values[1], "t0": t0}, t0)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs interval timers")
 @pytest.mark.parametrize(
     "call",

@@ -153,6 +153,7 @@ def test_the_sliver_at_a_singular_end_makes_no_region_of_its_own():
     assert len(hydrogen.eigenfunction(3).phases) == 1
 
 
+@pytest.mark.slow
 def test_many_threads_read_one_solution():
     shared = varied()
     with ThreadPoolExecutor(8) as pool:

@@ -181,6 +181,7 @@ def test_a_constant_is_not_called_for_each_node():
     assert len(calls) == 2
 
 
+@pytest.mark.slow
 @mpmath.workdps(30)
 def test_expect():
     assert ulp_error(pr.GaussJacobi(24, 89999, 9999, interval=(0, 1)).expect(lambda x: x), "0.1") <= 1
@@ -218,6 +219,7 @@ def test_f_may_overflow_where_the_weight_underflows():
     assert ulp_error(pr.GaussLaguerre(5000).integrate(lambda x: np.exp(x / 2)), 2) <= 4
 
 
+@pytest.mark.slow
 def test_huge_rules_skip_their_tails():
     assert ulp_error(pr.GaussHermite(10**12).integrate(np.square), mpmath.sqrt(mpmath.pi) / 2) <= 1
     assert ulp_error(pr.GaussLaguerre(10**12).integrate(np.square), 2) <= 1

@@ -4,6 +4,7 @@ import math
 
 import mpmath
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -68,6 +69,7 @@ def test_moments_are_exact(family, n, share):
     assert ulp_error(total, exact) <= 3 + power
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from([pr.GaussJacobi, pr.GaussLobatto, pr.GaussHermite]),
     sizes | st.integers(2, 10**15),
@@ -82,6 +84,7 @@ def test_symmetric_rules_are_exactly_symmetric(kind, n, a):
     assert n % 2 == 0 or same_bits(rule.nodes[n // 2], 0.0)
 
 
+@pytest.mark.slow
 @given(sizes | st.integers(2, 10**15), exponents, exponents)
 def test_swapping_the_exponents_reflects_the_rule(n, a, b):
     rule, mirror = pr.GaussJacobi(n, a, b, interval=(0, 1)), pr.GaussJacobi(n, b, a, interval=(-1, 0))

@@ -18,6 +18,7 @@ PROBLEMS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_eigenvalues_pass_and_those_of_another_equation_fail(name):
     q, interval, options = PROBLEMS[name]
@@ -45,6 +46,7 @@ def test_prolate_zeros_of_another_bandwidth_fail():
     assert not any(finding.passed for finding in validation.check_prolate(zeros).findings)
 
 
+@pytest.mark.slow
 def test_what_is_out_of_reach_is_refused():
     with pytest.raises(ValueError, match="at most 10000"):
         validation.check_eigenvalues(pr.SturmLiouville(0, (0, 1), 10**6), 0, indices=[-1])

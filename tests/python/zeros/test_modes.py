@@ -11,6 +11,7 @@ from phaseroots import special
 from support import same_bits
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("derivative", [False, True])
 @pytest.mark.parametrize("spherical", [False, True])
 def test_modes_are_the_sorted_zeros_of_each_order(derivative, spherical):

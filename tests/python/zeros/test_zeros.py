@@ -94,6 +94,7 @@ def test_zeros_interlace_from_one_order_to_the_next(nu, kind):
     assert (upper[:-1] < lower[1:]).all()
 
 
+@pytest.mark.slow
 @given(orders.filter(lambda nu: nu > 0))
 def test_the_four_kinds_interlace(nu):
     """nu <= j' < y < y' < j for each index (DLMF 10.21.3)."""
