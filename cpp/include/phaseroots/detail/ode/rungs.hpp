@@ -143,7 +143,8 @@ class UnderflowSearch {
   [[nodiscard]] std::optional<std::size_t> last_steady(bool power, std::size_t reach) const {
     constexpr double steady = 16 * epsilon;
     constexpr double last_digit = 3;
-    for (std::size_t j = nonzero_; j-- > trend_rungs && j + reach >= nonzero_;) {
+    for (std::size_t end = nonzero_; end > trend_rungs && end + reach > nonzero_; --end) {
+      const std::size_t j = end - 1;
       std::size_t k = j - trend_rungs;
       while (k < j && std::abs(change(power, k, j)) <= steady) ++k;
       if (k < j) continue;
