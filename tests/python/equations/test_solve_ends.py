@@ -203,6 +203,27 @@ def test_values_at_a_pole_that_one_solution_has(q, p, values, exact):
     close(pr.solve(q, (0, 3), *values, p=p)(1), exact)
 
 
+@pytest.mark.parametrize(
+    ("q", "p", "interval", "values"),
+    [
+        (100, lambda t: t**-1.5, (0, 1), (1, 0)),
+        (lambda t: 3 / t**2, lambda t: 1 / t**2, (0, 1), (1, -3)),
+        (lambda t: -176 * np.log(1 - t), lambda t: 4 / sqrt(1 - t * t), (1, 0), (0, -1)),
+    ],
+)
+def test_values_at_other_singular_ends_are_those_just_inside(q, p, interval, values):
+    start, stop = interval
+    inside = pr.solve(q, (start + (stop - start) * 2.0**-50, stop), *values, p=p)
+    close(pr.solve(q, interval, *values, p=p)(stop), inside(stop), 1e-6)
+
+
+def test_a_weak_singularity_at_0_may_lie_inside():
+    solution = pr.solve(lambda t: 100 + abs(t) ** -0.5, (-1, 1), 1, 0, t0=0.5)
+    half = pr.solve(lambda t: 100 + t**-0.5, (0, 1), 1, 0, t0=0.5)
+    other = pr.solve(lambda t: 100 + (-t) ** -0.5, (0, -1), half(0), half.derivative(0))
+    close(solution(-1), other(-1), 1e-12)
+
+
 def test_a_descending_interval_starts_at_the_end_named_first():
     solution = pr.solve(100, (1, 0), 1, 0)
     assert (solution.interval, solution.t0) == ((0, 1), 1)

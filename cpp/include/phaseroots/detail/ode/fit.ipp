@@ -67,8 +67,8 @@ inline void reject_poles(const Coefficients& coefficients, const Fit& fit) {
   constexpr double pole_distance = 0x1p26;
   // Over that range, |t|^-1/3 and all stronger poles grow by more than this.
   constexpr double pole_ratio = 64;
-  // A peak below this, in the units of its piece, is a step of the rounding of terms that cancel.
-  constexpr double least_peak = 1e-9;
+  // A peak that turns the solution by less is harmless, as |t|^-1/2 is where doubles are dense.
+  constexpr double least_effect = 64 * epsilon;
   const Panel& whole = fit.scan.whole;
   std::vector<const FittedPanel*> suspects;
   std::vector<double> points;
@@ -86,9 +86,11 @@ inline void reject_poles(const Coefficients& coefficients, const Fit& fit) {
     const FittedPanel* worst = nullptr;
     for (std::size_t i = 0; i < suspects.size(); ++i) {
       const double size = suspects[i]->fits[c].size();
-      const int power = coefficients[c].power;
-      if (power > 0 && size * std::pow(suspects[i]->span, power) <= least_peak) continue;
       if (size <= pole_ratio * std::max(std::abs(values[2 * i]), std::abs(values[2 * i + 1]))) continue;
+      const int power = coefficients[c].power;
+      const double rate =
+          power == 2 ? std::max(1 / suspects[i]->span, std::sqrt(fit.scan.sizes(c).first)) : 1;
+      if (power > 0 && size * suspects[i]->panel.width() <= least_effect * rate) continue;
       if (worst == nullptr || size > worst->fits[c].size()) worst = suspects[i];
     }
     if (worst == nullptr) continue;

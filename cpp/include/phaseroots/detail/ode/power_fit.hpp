@@ -86,9 +86,16 @@ class PowerFitter {
     if (rungs_ < least_rungs || !std::all_of(values_.begin(), values_.end(), usable)) return result;
     if (!(std::abs(deep_slope()) <= greatest_exponent)) return fit({0, 0}, {0, 0});
 
+    // On a narrow stretch, noise can let a whole power pass for a plainly fractional one.
+    constexpr double plainly_fractional = 0.1;
+    const double whole = std::nearbyint(deep_slope());
+    if (std::abs(deep_slope() - whole) > plainly_fractional) result = fractional_fit(whole);
+    if (result.misfit <= allowed_misfit && std::abs(result.exponent - deep_slope()) < plainly_fractional / 2)
+      return result;
+    result.misfit = std::numeric_limits<double>::infinity();
+
     // A stronger pole may have so small a residue that it only starts to show at the last rungs. A pole that
     // rounding has moved off the end looks like that too, but its residue is no simple number.
-    const double whole = std::nearbyint(deep_slope());
     const Estimate residue = simplified(ladder_limit(whole - 1), whole - 1);
     if (residue.value != 0 && residue.error == 0) result = fit({whole - 1, 0}, residue);
     if (result.misfit <= allowed_misfit) return result;
@@ -98,13 +105,7 @@ class PowerFitter {
       const PowerFit stronger = fit({whole - 1, 0}, residue);
       if (stronger.misfit <= allowed_misfit) return stronger;
     }
-    Estimate exponent = limiting_slope();
-    if (!(std::abs(exponent.value) <= greatest_exponent)) return result;
-    exponent.error += epsilon;
-    exponent.snap(simple_exponents);
-    // A whole power to within the slack is that power, and a second term that has yet to fade.
-    if (exponent.value != whole && std::abs(exponent.value - whole) <= greatest_slack) return result;
-    const PowerFit fractional = fit(exponent, limit(exponent.value));
+    const PowerFit fractional = fractional_fit(whole);
     return fractional.misfit < result.misfit || std::isnan(result.misfit) ? fractional : result;
   }
 
@@ -146,6 +147,18 @@ class PowerFitter {
   static Estimate confirmed(const Estimate& hopeful, const Estimate& wary) {
     return hopeful.error < wary.error && std::abs(hopeful.value - wary.value) <= wary.error / 2 ? hopeful
                                                                                                 : wary;
+  }
+
+  /// It has an infinite misfit if there is no power, or that is `whole` and a second term has yet to fade.
+  [[nodiscard]] PowerFit fractional_fit(double whole) const {
+    PowerFit none;
+    none.misfit = std::numeric_limits<double>::infinity();
+    Estimate exponent = limiting_slope();
+    if (!(std::abs(exponent.value) <= greatest_exponent)) return none;
+    exponent.error += epsilon;
+    exponent.snap(simple_exponents);
+    if (exponent.value != whole && std::abs(exponent.value - whole) <= greatest_slack) return none;
+    return fit(exponent, limit(exponent.value));
   }
 
   /// a.

@@ -228,7 +228,7 @@ class Shot {
   /// Initial values at a regular singular end determine a solution if no nonzero one has y = y' = 0 there, so
   /// r₊ <= 1. They are those of s^r₊ if r₊ is 0 or 1, or else those of s^r₋ for r₋ = 0.
   void start_singular(const End& end) {
-    if (end.kind != End::Kind::regular) reject_start(end);
+    if (end.kind != End::Kind::regular) return start_irregular(end);
     const double inward_slope = -end.side * dy0_;
     const double upper = end.recessive.power;
     const double radius = euler_radius(end, coefficients(), end.radius, false);
@@ -254,6 +254,17 @@ class Shot {
     March march(*problem_, -end.side, sliver.edge());
     march.append(std::move(sliver));
     cross_modelled(march, end, radius);
+    go_on(std::move(march), first_boundary(end));
+  }
+
+  /// Where a strong pole of p leaves one solution bounded, that has y'/y = -q/p.
+  void start_irregular(const End& end) {
+    const double implied = -end.side * y0_ * end.recessive.exponent / end.radius;
+    const double margin = slope_margin * (std::abs(implied) + std::abs(y0_) / problem_->whole.width());
+    if (end.recessive.power != 0 || !(end.dominant.power < 0 && std::abs(dy0_ - implied) <= margin))
+      reject_start(end);
+    March march = recessive_march(end);
+    anchor_at_end(march, end, y0_);
     go_on(std::move(march), first_boundary(end));
   }
 
