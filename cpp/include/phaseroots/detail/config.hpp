@@ -14,8 +14,8 @@
 // On a processor for which it ignores the pragma, `require_ieee_sums` looks at run time.
 #if defined(__clang__) && __clang_major__ >= 11 && (defined(__x86_64__) || defined(__i386__))
 #pragma float_control(push)
-#pragma float_control(except, \
-                      on)  // phaseroots needs IEEE arithmetic: no -funsafe-math-optimizations or parts
+#pragma float_control(except, on)  // phaseroots needs IEEE arithmetic: no -funsafe-math-optimizations
+// Clang's error quotes that line, so its comment must stay on it.
 #pragma float_control(pop)
 #endif
 
