@@ -76,6 +76,7 @@ def test_a_search_that_would_take_too_long_warns():
         pr.solve(lambda t: np.take(levels, np.digitize(t, edges[1:-1])), (0, 1), 1, 0)
 
 
+@pytest.mark.slow
 def test_the_estimate_adds_up_thousands_of_jumps():
     solution = pr.solve(lambda x: np.where(x % 1 > 0.75, 5, 30), (0, 2000), 1, 0)
     # From the transfer matrix of one cell, in 40 digits.

@@ -50,7 +50,7 @@ struct Roughness {
     std::array<double, Stencil::capacity> weight;
     std::array<double, Stencil::capacity> score;
     std::fill_n(weight.begin(), stencil.size, 1.0);
-    const double width = stencil.points[stencil.size - 1] - stencil.points[0];
+    const double width = stencil.points[std::max(stencil.size, 1) - 1] - stencil.points[0];
     for (int k = 1; k <= most && k < stencil.size && !alone; ++k) {
       const int windows = stencil.size - k;
       for (int j = 0; j < windows; ++j) {
