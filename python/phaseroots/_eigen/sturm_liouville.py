@@ -16,7 +16,7 @@ from phaseroots._eigen.conditions import Condition, factors
 from phaseroots._equations.coefficient import Coefficient, CoefficientLike, all_breakpoints
 from phaseroots._equations.solution import IllConditionedWarning, Solution
 from phaseroots._equations.tables import packed_tables, unpacked_tables
-from phaseroots._support.arguments import real_number, real_pair, refusal, whole_number
+from phaseroots._support.arguments import count_or_bound, real_pair, refusal, whole_number
 
 _FORMAT = 1
 
@@ -58,9 +58,7 @@ class SturmLiouville:
         right: Condition = None,
         breakpoints: ArrayLike | None = None,
     ) -> None:
-        if (count is None) == (below is None):
-            given = "neither" if count is None else "both"
-            raise ValueError(f"exactly one of count and below must be given, got {given}")
+        extent = count_or_bound(count, below)
         coefficients = [
             Coefficient(name, function, variable="x", lenient=True)
             for name, function in (("q", q), ("p", p), ("w", w))
@@ -69,8 +67,8 @@ class SturmLiouville:
         arguments = (
             [coefficient.for_core for coefficient in coefficients],
             *real_pair("interval", interval),
-            None if count is None else whole_number("count", count, 0),
-            None if below is None else real_number("below", below),
+            None if count is None else int(extent),
+            None if below is None else extent,
             factors("left", left),
             factors("right", right),
             points,

@@ -2,7 +2,6 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
-#include <limits>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -15,8 +14,6 @@ using phaseroots::Index;
 using phaseroots::Solution;
 
 namespace {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// Crosses the panels between these points of s, in their order, for y'' ± rate² y = 0.
 Trajectory march(const std::vector<double>& points, double rate, bool waves, State state, double origin = 0) {

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <type_traits>
 #include <vector>
 
 namespace phaseroots {
@@ -36,6 +37,20 @@ namespace detail::ode {
 
 /// Writes the values of a coefficient at some points.
 using BatchFunction = std::function<void(const std::vector<double>& points, double* values)>;
+
+/// From a function of one point, or a number, which must outlive the result.
+template <class F>
+BatchFunction batched(F& function) {
+  return [&function](const std::vector<double>& points, double* values) {
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      if constexpr (std::is_arithmetic_v<F>) {
+        values[i] = static_cast<double>(function);
+      } else {
+        values[i] = function(points[i]);
+      }
+    }
+  };
+}
 
 struct Equation {
   BatchFunction q;

@@ -3,11 +3,8 @@
 
 #include <array>
 #include <complex>
-#include <cstddef>
 #include <optional>
-#include <type_traits>
 #include <utility>
-#include <vector>
 
 #include "phaseroots/ode/complex_solution.hpp"
 #include "phaseroots/ode/options.hpp"
@@ -23,20 +20,6 @@ using SolutionParts = std::array<std::optional<Solution>, 2>;
 /// `solve` for coefficients that take many points at a time. `options.p` is not used.
 SolutionParts solve_batched(Equation equation, const Interval& interval, const InitialValues& values,
                             const SolveOptions& options);
-
-/// From a function of one point, or a number.
-template <class F>
-BatchFunction batched(F& function) {
-  return [&function](const std::vector<double>& points, double* values) {
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      if constexpr (std::is_arithmetic_v<F>) {
-        values[i] = static_cast<double>(function);
-      } else {
-        values[i] = function(points[i]);
-      }
-    }
-  };
-}
 
 template <class Q>
 SolutionParts solve_parts(Q& q, const Interval& interval, const InitialValues& values,

@@ -89,7 +89,7 @@ class HalfFunction {
 
   static double inverse_p(const Link& link, int side) {
     const Slab& slab = *link.slab;
-    return evaluate(slab.r, slab.local(link.part.end(side)));
+    return evaluate(slab.r, slab.panel.rough_local(link.part.end(side)));
   }
 
   [[nodiscard]] solution::Frame frame(const Link& link, const Panel& part,

@@ -24,7 +24,7 @@ struct LocalEquation {
   Values normal;  // Q
 
   LocalEquation(const Slab& slab, const Panel& part, double lambda) {
-    const Values x = nodes_of(part, slab.panel);
+    const Values x = nodes_of(part, slab_grid(), slab.panel);
     const Values r = evaluate(slab.r, x);
     const Values w = evaluate(slab.w, x);
     const Values scale = r * part.half() * part.half();
@@ -118,7 +118,7 @@ inline void fill_fast_link(const Modes& modes, double norm_tolerance, Link& link
   link.phase = phase.hi;
   for (const int side : {-1, 1}) {
     const Slab& slab = *link.slab;
-    const double p = 1 / evaluate(slab.r, slab.local(link.part.end(side))) / link.part.half();
+    const double p = 1 / evaluate(slab.r, slab.panel.rough_local(link.part.end(side))) / link.part.half();
     const double rate = end_value(modes.rate, side);
     const double drift = end_value(modes.drift, side) - end_value(modes.damping, side) / 2;
     link.scales[side] = {std::sqrt(rate * p), (modes.wave ? drift : drift + rate) * p};

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <string>
 #include <utility>
 #include <vector>
@@ -14,8 +13,6 @@
 #include "phaseroots/detail/panels/archive.hpp"
 
 namespace phaseroots::detail::eigen {
-
-inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// How the slabs end on one side.
 struct Boundary {

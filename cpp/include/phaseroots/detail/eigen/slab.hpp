@@ -35,12 +35,6 @@ inline DoubleDouble quadrature(const Series& series) {
   return two_sum(2 * series[0], 2 * rest);
 }
 
-/// The nodes of a part of a panel, in the variable of the whole.
-inline Values nodes_of(const Panel& part, const Panel& whole) {
-  const double centre = ((part.lo - whole.lo) - (whole.hi - part.hi)) / whole.width();
-  return centre + part.width() / whole.width() * slab_grid().nodes();
-}
-
 /// What is stored of a slab.
 struct SlabFit {
   double origin = 0;  // the panel is in s = x - origin
@@ -93,10 +87,8 @@ struct Slab : SlabFit {
   [[nodiscard]] bool rises(int side) const { return monotonic && level[side] >= level[-side]; }
   [[nodiscard]] bool uniform() const { return r.size() == 1 && q.size() == 1 && w.size() == 1; }
 
-  [[nodiscard]] double local(double s) const { return ((s - panel.lo) - (panel.hi - s)) / panel.width(); }
-
   [[nodiscard]] double potential_at(double s) const {
-    const double x = local(s);
+    const double x = panel.rough_local(s);
     return evaluate(q, x) / evaluate(w, x);
   }
 

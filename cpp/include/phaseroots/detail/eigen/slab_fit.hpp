@@ -96,7 +96,7 @@ class SlabFitter {
     const auto on_part = [&](std::size_t c) {
       Series whole = source.fits[c].series();
       if (whole.size() == 1 || part.width() == source.panel.width()) return whole;
-      const Series series = grid.series(evaluate(whole, nodes_of(part, source.panel)));
+      const Series series = grid.series(evaluate(whole, nodes_of(part, grid, source.panel)));
       return chopped(Series(series.head(whole.size())), epsilon / 4 * bound(series));
     };
     const Series p = on_part(of_p);

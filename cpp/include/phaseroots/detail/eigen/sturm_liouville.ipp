@@ -15,19 +15,15 @@
 namespace phaseroots {
 namespace detail::eigen {
 
-inline ode::BatchFunction pointwise(const std::function<double(double)>& function) {
-  if (!function) return {};
-  return [function](const std::vector<double>& points, double* values) {
-    std::transform(points.begin(), points.end(), values, function);
-  };
-}
-
+/// The request refers to q and to the functions of the options.
 inline Request stated(const std::function<double(double)>& q, const Interval& interval,
                       const SturmLiouvilleOptions& options, std::optional<Index> count,
                       std::optional<double> below) {
   if (!q) reject("q", "an empty function", "callable");
   Request request;
-  request.functions = {pointwise(q), pointwise(options.p), pointwise(options.w)};
+  request.functions[of_q] = ode::batched(q);
+  if (options.p) request.functions[of_p] = ode::batched(options.p);
+  if (options.w) request.functions[of_w] = ode::batched(options.w);
   request.interval = interval;
   request.count = count;
   request.below = below;

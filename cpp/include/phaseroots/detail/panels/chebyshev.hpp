@@ -29,6 +29,7 @@ using Values = SmallArray<short_length>;
 using CompactSeries = SmallArray<2>;
 
 inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// cos(π numerator / denominator) for a numerator of at least 0.
 inline DoubleDouble cos_pi(int numerator, int denominator) {

@@ -55,7 +55,8 @@ struct Panel {
     return scaled(two_sum(hi, -lo) * (x + 1.0), 0.5) + lo;
   }
 
-  /// The same in double precision, for many points.
+  /// `local` in double precision.
+  [[nodiscard]] double rough_local(double t) const { return ((t - lo) - (hi - t)) / width(); }
   [[nodiscard]] Values rough_local(const Values& t) const { return ((t - lo) - (hi - t)) / width(); }
 
   /// The point at which one end is probed. It is not that end if a double lies between the two ends.
@@ -69,14 +70,18 @@ struct Panel {
   [[nodiscard]] bool divisible() const { return lo < middle() && middle() < hi; }
 };
 
+/// The nodes of a part of a panel, in the variable of the whole.
+inline Values nodes_of(const Panel& part, const ChebyshevGrid& grid, const Panel& whole) {
+  const double centre = ((part.lo - whole.lo) - (whole.hi - part.hi)) / whole.width();
+  return centre + part.width() / whole.width() * grid.nodes();
+}
+
 /// The values on a part of a panel of a series on the whole. A quantity with the dimension of t^-power is
 /// held as a multiple of h^-power, so it is rescaled.
 inline Values values_on(const Panel& part, const ChebyshevGrid& grid, const Series& series,
                         const Panel& whole, int power) {
   if (part.lo == whole.lo && part.hi == whole.hi) return grid.values(series);
-  const double ratio = part.width() / whole.width();
-  const double centre = ((part.lo - whole.lo) - (whole.hi - part.hi)) / whole.width();
-  return evaluate(series, Values(centre + ratio * grid.nodes())) * std::pow(ratio, power);
+  return evaluate(series, nodes_of(part, grid, whole)) * std::pow(part.width() / whole.width(), power);
 }
 
 /// The same as a series.

@@ -18,7 +18,7 @@ struct ComplexSample {
   std::complex<double> slope;
   std::complex<double> quadrature;
   double envelope = 0;  // the larger of the parts'
-  DoubleDouble log_scale = -std::numeric_limits<double>::infinity();
+  DoubleDouble log_scale = -infinity;
 
   explicit ComplexSample(const std::array<Sample, 2>& parts) {
     for (const Sample& part : parts) {

@@ -10,7 +10,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "phaseroots/detail/solution/state.hpp"
@@ -26,7 +25,6 @@ struct EndModel {
 
 /// y' at a singular end, where s y' / exp(log_scale) tends to factor · (s / width)^exponent.
 inline void set_end_slope(Sample& sample, double factor, double exponent, const DoubleDouble& log_scale) {
-  constexpr double infinity = std::numeric_limits<double>::infinity();
   sample.slope = exponent > 1 ? 0 : factor;
   if (sample.slope != 0 && exponent < 1) {
     sample.slope_shift = infinity;
@@ -152,7 +150,6 @@ class EndSegment {
   }
 
   [[nodiscard]] Sample at_end() const {
-    constexpr double infinity = std::numeric_limits<double>::infinity();
     const bool logarithmic = gap() == 0 && excess_ != 0;
     const double level = logarithmic ? -excess_ : gap() > 0 ? value_ - excess_ / gap() : value_;
     Sample sample{level, 0, std::abs(level), frame_.log_scale(0.0)};

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <cstddef>
 #include <functional>
-#include <limits>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -20,7 +19,7 @@ using namespace panels;
 
 /// The greatest double that does not exceed x.
 inline double double_below(const DoubleDouble& x) {
-  return x.lo < 0 ? std::nextafter(x.hi, -std::numeric_limits<double>::infinity()) : x.hi;
+  return x.lo < 0 ? std::nextafter(x.hi, -infinity) : x.hi;
 }
 
 /// Points of one panel, and their positions among those that were given.

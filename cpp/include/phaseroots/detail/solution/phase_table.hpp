@@ -79,8 +79,7 @@ class PhaseTable {
   }
 
   [[nodiscard]] const Listing& listing() const {
-    const Listing* made = listing_.get();
-    return made != nullptr ? *made : *listing_.fill(std::make_unique<Listing>(list()));
+    return listing_.get([&] { return list(); });
   }
 
   /// Storage for the Python package.
@@ -142,7 +141,10 @@ class PhaseTable {
   }
 
   [[nodiscard]] const Integrals& integrals() const {
-    if (const Integrals* made = integrals_.get()) return *made;
+    return integrals_.get([&] { return integrate(); });
+  }
+
+  [[nodiscard]] Integrals integrate() const {
     std::vector<Antiderivative> increments;
     std::vector<DoubleDouble> offsets(1);
     std::vector<double> last_phases;
@@ -152,8 +154,7 @@ class PhaseTable {
     }
     PanelIndex by_point("t", interval(), {breakpoints_.begin() + 1, breakpoints_.end()});
     PanelIndex by_phase("phase", {0, offsets.back().hi}, std::move(last_phases));
-    return *integrals_.fill(std::make_unique<Integrals>(
-        Integrals{std::move(increments), std::move(offsets), std::move(by_point), std::move(by_phase)}));
+    return {std::move(increments), std::move(offsets), std::move(by_point), std::move(by_phase)};
   }
 
   [[nodiscard]] Listing list() const {

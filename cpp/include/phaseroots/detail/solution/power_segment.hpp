@@ -7,7 +7,6 @@
 #pragma once
 
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "phaseroots/detail/solution/end_segment.hpp"
@@ -46,7 +45,6 @@ class PowerSegment {
   }
 
   [[nodiscard]] Sample at(double t) const {
-    constexpr double infinity = std::numeric_limits<double>::infinity();
     const double offset = frame_.offset(t).hi;
     const auto [value, slope] = sum(terms_, offset / radius());
     Sample sample{value, slope / radius(), std::abs(value), frame_.log_scale(0.0)};

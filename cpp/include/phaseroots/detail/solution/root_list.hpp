@@ -1,7 +1,6 @@
 // The roots of a trajectory and the slopes there: the stored ones and those of the waves, laid end to end.
 #pragma once
 
-#include <limits>
 #include <memory>
 #include <utility>
 #include <variant>
@@ -39,7 +38,7 @@ struct RootList {
       store_through(wave->frame().place(0.0));
       WaveSegment::append_runs({path, wave}, path->t0, root_runs, slope_runs);
     }
-    store_through(std::numeric_limits<double>::infinity());
+    store_through(infinity);
     roots = joined_ascending(std::move(root_runs));
     slopes =
         joined(std::move(slope_runs), "; scale y0 and dy0 down, or give them where the solution is large");

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <limits>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -23,9 +22,9 @@ namespace phaseroots::detail::solution {
 
 /// ln |y|, which is -∞ where y is 0.
 inline double log_abs_of(double size, const DoubleDouble& log_scale, double t) {
-  if (size == 0) return -std::numeric_limits<double>::infinity();
+  if (size == 0) return -infinity;
   const double result = log_scale.hi + (log_scale.lo + std::log(size));
-  if (!(result < std::numeric_limits<double>::infinity())) reject_overflow("ln |y|", t);
+  if (!(result < infinity)) reject_overflow("ln |y|", t);
   return result;
 }
 
@@ -39,8 +38,7 @@ class SolutionTable {
   [[nodiscard]] const Trajectory& path() const { return *path_; }
 
   [[nodiscard]] const RootList& root_list() const {
-    const RootList* made = root_list_.get();
-    return made != nullptr ? *made : *root_list_.fill(std::make_unique<RootList>(path_));
+    return root_list_.get([&] { return RootList(path_); });
   }
 
   /// y, y' or the envelope: the last thing that the depth includes.
@@ -87,7 +85,7 @@ class SolutionTable {
     const Interval bounds = path.bounds();
     std::vector<double> ends;
     ends.reserve(path.segments.size() + 2);
-    ends.push_back(std::nextafter(path.whole().lo, -std::numeric_limits<double>::infinity()));
+    ends.push_back(std::nextafter(path.whole().lo, -infinity));
     for (const Segment& segment : path.segments) ends.push_back(double_below(frame_of(segment).end(1)));
     ends.back() = path.whole().hi;
     ends.push_back(bounds.hi);
@@ -125,7 +123,7 @@ class SolutionTable {
     result.pad(batch.count);
     for_each_pack(batch.count, [&](auto lanes) PHASEROOTS_INLINED {
       plain = plain && all_less(-abs(batch.points.load(lanes) - path_->t0), 0.0) &&
-              all_less(abs(result.load(lanes)), std::numeric_limits<double>::infinity());
+              all_less(abs(result.load(lanes)), infinity);
     });
     return !plain;
   }
