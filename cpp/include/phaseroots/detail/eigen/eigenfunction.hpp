@@ -242,8 +242,7 @@ inline std::optional<std::size_t> meeting_joint(const Shots& shots, double highe
 inline std::string crowding(const Medium& medium, double k, const Eigenvalue& eigenvalue, double mean_rate,
                             const Poll& poll) {
   // An error δ of the eigenvalue mixes in δ / gap of the neighbour's function. That is worth a warning from
-  // this share on, if the gap is this much less than the mean one: at a high index every function has such an
-  // error.
+  // this share on, if the gap is this much less than the mean one: at a high index all have such an error.
   constexpr double harmful_mixing = 1e-9;
   constexpr double unusual_gap = 1e-5;
   const double usual = wide_pi().hi / mean_rate;

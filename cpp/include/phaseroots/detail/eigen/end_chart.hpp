@@ -1,5 +1,4 @@
-// The chart beside a singular end other than 0: each coefficient as a power of the distance times a smooth
-// function.
+// The chart beside a singular end other than 0: each coefficient as a smooth multiple of a power of distance.
 #pragma once
 
 #include <algorithm>

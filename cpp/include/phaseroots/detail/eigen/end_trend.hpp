@@ -97,8 +97,7 @@ class EndTrend {
     return {raised || growth > 1, raised || growth < 1};
   }
 
-  /// The start at a station of the recessive solution, or of the one that meets a condition at an integrable
-  /// end.
+  /// The start at a station of the recessive solution, or of one that meets an integrable end's condition.
   [[nodiscard]] Boundary boundary(std::ptrdiff_t i, std::optional<Robin> condition, double size) const {
     const Station& here = (*survey_)[i];
     const int direction = survey_->ray_of(i).direction;

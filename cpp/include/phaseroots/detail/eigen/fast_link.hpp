@@ -1,5 +1,4 @@
-// A link on which the solutions turn or grow many times over, from the nonoscillatory solution of Riccati's
-// equation.
+// A link on which the solutions turn or grow many times, by Riccati's nonoscillatory solution.
 //
 // With d = h p'/p, the function y √p solves the normal form for Q = h² r (λ w - q) - d²/4 - d'/2. The Riccati
 // solver gives its frequency or growth rate β. In Prüfer's scaling with σ = β p / h, a wave is then a
@@ -15,8 +14,7 @@
 
 namespace phaseroots::detail::eigen {
 
-/// The equation on a part of a slab, at its nodes, as y'' + damping y' + stiffness y = 0 in the part's
-/// variable.
+/// The equation on a part of a slab, at its nodes, as y'' + damping y' + stiffness y = 0 in its own variable.
 struct LocalEquation {
   Values density;  // h² w r
   Values stiffness;

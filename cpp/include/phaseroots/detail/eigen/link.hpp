@@ -1,9 +1,7 @@
-// What a part of a slab does to every solution at one λ: its transfer matrix, its roots, and its share of the
-// norm ∫ w y².
+// What a part of a slab does to every solution at one λ: its transfer matrix, roots and share of ∫ w y².
 #pragma once
 
 #include <cmath>
-#include <cstddef>
 #include <cstdint>
 
 #include "phaseroots/detail/eigen/slab.hpp"

@@ -65,8 +65,7 @@ inline double slab_bandwidth(const Slab& slab) {
 /// For a part that has this phase and is this share of its slab. The two bandwidths add about as squares.
 inline double slow_link_count(const Slab& slab, double phase, double share) {
   constexpr double greatest_bandwidth = 3.7;
-  // The slab's b is that of its steepest place. Where V is flatter, the phase of the part bounds its
-  // variation.
+  // The slab's b is that of its steepest place. Where V is flatter, the part's phase bounds its variation.
   constexpr double least_cap = 8;
   const double own = std::min(slab.bandwidth * share, least_cap + 2 * phase);
   return std::max({1.0, std::ceil(phase / greatest_slow_phase),

@@ -75,8 +75,7 @@ class Outline {
     });
   }
 
-  /// An infinite q may be an overflow far out, which is ignored. If more is asked than that leaves, it is a
-  /// wall.
+  /// An infinite q far out is ignored as an overflow. If more is asked than that leaves, it is a wall.
   void reject_any_wall() const {
     for (const int side : {-1, 1}) {
       const std::optional<EndTrend>& trend = trends_[side];
@@ -220,8 +219,7 @@ class Outline {
       chart_.coefficients[of_q].floor = epsilon / 8 * depth * survey_[home_].w;
   }
 
-  /// Whether V may dip below a level between the neighbours of a station, as a parabola through the three
-  /// does.
+  /// Whether V may dip below a level between a station's neighbours, as a parabola through the three does.
   [[nodiscard]] bool dips(std::ptrdiff_t i, double level) const {
     const double here = survey_[i].potential();
     const double left = survey_[i - 1].potential() - here;

@@ -19,8 +19,7 @@ struct LevelBracket {
   [[nodiscard]] bool holds(double lambda) const { return lo < lambda && lambda < hi; }
 
   /// A level inside. Eigenvalues spread over many orders of magnitude of their distance from the continuum,
-  /// or from 0, so a wide bracket is halved in the logarithm. `unit` is a first step where there is no scale
-  /// yet.
+  /// or from 0, so a wide bracket is halved in the logarithm. `unit` is a first step if no scale is known.
   [[nodiscard]] double middle(double unit) const {
     constexpr double wide_ratio = 16;
     constexpr double straddled_ratio = 0x1p-20;

@@ -80,8 +80,7 @@ class SlabFitter {
   static constexpr double tolerance = 2 * epsilon;
   /// V, p and w may fall this far below their largest sizes on a slab.
   static constexpr double greatest_range = 4;
-  /// Below this share of its largest value a series says too little to grade by. Each round reaches that much
-  /// lower.
+  /// Below this share of its largest value a series says too little to grade by. A round goes that far down.
   static constexpr double least_trusted = 1e-11;
   static constexpr int most_rounds = 32;
   /// A V that varies by less than this many confinements need not be monotonic.

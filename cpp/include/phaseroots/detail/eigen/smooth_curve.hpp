@@ -1,5 +1,4 @@
-// The eigenvalues of a range of indices as one smooth function of the index, where the links show that they
-// are.
+// The eigenvalues of a range of indices as one smooth function of the index, where the links allow it.
 //
 // If one nonoscillatory phase spans all of the region where the solutions oscillate, the total Prüfer angle
 // in that phase's scaling has no ripples, and Θ(λ) = (k + 1) π defines λ for every real k. A reflection of
@@ -194,8 +193,7 @@ class SmoothCurve {
   }
 
   /// A flaw of V that is too weak to reflect a wave still shows while the turning point passes it, which may
-  /// be between two samples. So the curve is checked at its own ends, and above each level at which a slab
-  /// ends.
+  /// be between two samples. So the curve is checked at its ends, and above each level where a slab ends.
   [[nodiscard]] bool holds_at_edges(const Medium& medium, const Poll& poll) const {
     const double lowest = (*this)(indices_.lo).hi;
     const double highest = (*this)(indices_.hi).hi;

@@ -1,6 +1,5 @@
 // The eigenvalues of a medium as a lazy array: each octave of indices is an index table if it is smooth, and
-// is otherwise solved for one index at a time. That is decided when the octave is first read, from the medium
-// alone.
+// is otherwise solved for one index at a time. The medium alone decides, when the octave is first read.
 #pragma once
 
 #include <algorithm>

@@ -87,8 +87,7 @@ class Survey {
   }
 
   /// A bound from below on the e-foldings from a station to the next on this side. Langer's term does not
-  /// count where the inertia grows, or towards a regular centre: there it would make a constant seem to
-  /// decay.
+  /// count where the inertia grows, or towards a regular centre: there a constant would seem to decay.
   [[nodiscard]] double decay(std::ptrdiff_t i, int side, double lambda) const {
     constexpr double steady = 1 + 1e-6;
     const Station& here = stations_[i];

@@ -50,8 +50,7 @@ inline void check_request(Request& request) {
   check_slab_count(points.size());
 }
 
-/// Sets a level under all eigenvalues. They exceed the least V, unless a boundary draws the solution to
-/// itself.
+/// Sets a level under all eigenvalues. They exceed the least V, unless a boundary attracts the solution.
 inline void find_bottom(Medium& medium, const Poll& poll) {
   double least = infinity;
   double length = 0;
@@ -160,8 +159,7 @@ inline std::optional<Tabulation> tabulate_within_reach(const Outline& outline, I
 }
 
 inline Tabulation tabulate_first(const Outline& outline, Index count, const Poll& poll) {
-  // The guess of the top level seldom falls short. Each further try asks it for this many times the
-  // eigenvalues.
+  // The guess of the top level seldom falls short. Each further try multiplies its count by `growth`.
   constexpr int most_tries = 12;
   constexpr double growth = 4;
   auto wanted = static_cast<double>(count);

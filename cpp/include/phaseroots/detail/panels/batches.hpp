@@ -3,7 +3,6 @@
 // Lanes never mix, so a point has the same bits in any batch, and alone.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <vector>

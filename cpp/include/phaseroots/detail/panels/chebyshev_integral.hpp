@@ -6,8 +6,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
-#include <vector>
 
 #include "phaseroots/detail/math/double_double.hpp"
 #include "phaseroots/detail/panels/batches.hpp"

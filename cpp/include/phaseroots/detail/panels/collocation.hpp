@@ -12,7 +12,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <utility>
 
 #include "phaseroots/detail/panels/phase_panel.hpp"
 

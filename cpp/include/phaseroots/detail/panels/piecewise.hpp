@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
@@ -93,8 +92,7 @@ inline Series restricted(const Panel& part, const Series& series, const Panel& w
 }
 
 /// The points at which a function is sampled on a panel: the grid's nodes, rounded, and then one probe just
-/// inside each end, which sees a jump that lies outside the nodes. No point is an end if a double lies
-/// between.
+/// inside each end, which sees a jump that lies outside the nodes. None is an end if a double lies between.
 inline void append_sample_points(const Panel& panel, const ChebyshevGrid& grid, std::vector<double>& points) {
   const double first = panel.probe(-1);
   const double last = panel.probe(1);

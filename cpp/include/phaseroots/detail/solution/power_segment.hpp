@@ -1,9 +1,7 @@
-// A solution that follows a power of the distance s from its frame's origin: y = ξ^r u(ξ), with ξ = s /
-// radius.
+// A solution like a power of the distance s from its frame's origin: y = ξ^r u(ξ), with ξ = s / radius.
 //
 // At a regular singular end it is the recessive solution, and u is its Frobenius series. Towards infinity u
-// is a constant. u has no roots. An infinite r stands for a solution that has left the range of doubles for
-// good.
+// is a constant. u has no roots. An infinite r means that y has left the range of doubles for good.
 #pragma once
 
 #include <cmath>

@@ -267,8 +267,7 @@ class Regions {
   double length_;
   std::optional<PhaseData> before_;    // at the right end of the last wave, unless its region has ended
   std::vector<CoefficientPanel> gap_;  // the slow panels since the last wave
-  /// Where a segment at a singular end meets the rest. Its s² Q may be off by a rounding of 1, which is no
-  /// jump.
+  /// Where a singular end's segment meets the rest. Its s² Q may be off by a rounding of 1, which is no jump.
   double seam_ = std::numeric_limits<double>::quiet_NaN();
   std::vector<Region> regions_;
   Panel last_panel_{};     // of the last region

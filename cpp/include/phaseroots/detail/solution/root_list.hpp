@@ -3,7 +3,6 @@
 
 #include <memory>
 #include <utility>
-#include <variant>
 #include <vector>
 
 #include "phaseroots/detail/solution/trajectory.hpp"

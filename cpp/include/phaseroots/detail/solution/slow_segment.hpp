@@ -11,8 +11,7 @@
 namespace phaseroots::detail::solution {
 
 /// |Q| is small, and z itself is tabulated from z'' + drag z' + stiffness z = 0. A small p is left in the
-/// equation as the drag, with z = y. That keeps a small y' accurate, as for the bounded solution at a pole of
-/// p.
+/// equation as the drag, with z = y. That keeps a small y' accurate, as for a bounded y at a pole of p.
 struct SlowForm {
   Series stiffness = constant_series(0);
   Series drag = constant_series(0);

@@ -1,9 +1,7 @@
 // The definitions of ode/solution.hpp.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
-#include <stdexcept>
 #include <utility>
 
 #include "phaseroots/detail/solution/regions.hpp"

@@ -1,5 +1,4 @@
-// All that is kept of a solved equation: its segments, the roots outside waves, and what is known of its
-// error.
+// All that is kept of a solved equation: its segments, the roots outside waves, and its error estimate.
 #pragma once
 
 #include <algorithm>
