@@ -29,16 +29,6 @@ Solution artificial_solution(double scale, Method method = Method::automatic) {
   return solve(bench::artificial_coefficient(scale), {0.0, 1.0}, 0.0, scale, options);
 }
 
-/// Evaluates a function at a thousand points of [0, end).
-template <class Function>
-void add_evaluation(const std::string& row, const std::string& column, double end, Function function) {
-  constexpr int points = 1000;
-  const auto work = [=] {
-    for (int i = 0; i < points; ++i) benchmark::DoNotOptimize(function(end * i / points));
-  };
-  bench::add_cell("stages", row, column, work, points);
-}
-
 void add_stages(Index n) {
   const std::string column = bench::label(n);
   const auto add = [&](const std::string& row, auto work) { bench::add_cell("stages", row, column, work); };
@@ -50,13 +40,6 @@ void add_stages(Index n) {
   add("solve: phase, windowed",
       [scale] { benchmark::DoNotOptimize(artificial_solution(scale, Method::windowed)); });
   add("solve: phase and index tables of roots", [scale] { fit_tables(artificial_solution(scale).roots()); });
-
-  const Solution solution = artificial_solution(scale);
-  const PhaseFunction phase = solution.phases().front();
-  const double last_phase = phase.alpha(phase.interval().hi);
-  add_evaluation("solve: inverse phase at a point", column, last_phase,
-                 [phase](double a) { return phase.inverse(a); });
-  add_evaluation("solve: y at a point", column, 1.0, solution);
 }
 
 }  // namespace
