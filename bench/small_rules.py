@@ -1,4 +1,4 @@
-"""Whole rules of everyday sizes from Python, beside NumPy, SciPy and fastgl.
+"""Whole rules of everyday sizes from Python, beside NumPy, SciPy and fastgl, on one thread.
 
 Jacobi has the exponents -0.3 and 0.25. fastgl reads its rules of up to 100 nodes from a stored table.
 """
@@ -11,6 +11,7 @@ import fastgl
 import scipy.special
 from harness import MISSING, best_times, command_line, duration, publish
 from numpy.polynomial import hermite, laguerre, legendre
+from threadpoolctl import threadpool_limits
 
 from phaseroots import special
 
@@ -38,4 +39,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    with threadpool_limits(1):
+        main()

@@ -28,6 +28,8 @@ struct ChainOptions {
   double depth = eigenvalue_depth;
   /// The relative accuracy of ∫ w y². Newton's method needs only half the digits.
   double norm_tolerance = 1e-9;
+  /// The error of the matrix of a slow link.
+  double tolerance = epsilon / 16;
   /// A slab, and a point of it at which two links must meet.
   const Slab* cut_slab = nullptr;
   double cut = 0;
@@ -60,7 +62,7 @@ class Chain {
     std::reverse(links_.begin(), links_.end());
     extend(first_right, 1, live[1], poll);
     scale_slow_links();
-    SlowBatch::solve_all(links_, lambda, poll);
+    SlowBatch::solve_all(links_, lambda, options.tolerance, poll);
   }
 
   [[nodiscard]] const Medium& medium() const { return *medium_; }

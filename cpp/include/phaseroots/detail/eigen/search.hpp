@@ -100,6 +100,32 @@ inline double wkb_quantum(const Medium& medium, double k) {
   return wide_pi().hi * std::max(turns, 0.125);
 }
 
+/// At a low index WKB is far off, so Newton's first steps need only some digits. These cheaper trials prove
+/// nothing, and give up unless all goes well.
+inline double improved_guess(const Medium& medium, double k, double lambda, const LevelBracket& bracket,
+                             const Poll& poll) {
+  constexpr double lowest_good_index = 64;
+  constexpr int most_steps = 3;
+  // The square of a smaller miss is within the reach of one exact trial.
+  constexpr double small_miss = 2e-5;
+  // Most of the saving is in shorter tails.
+  if (medium.boundaries[-1].kind != Boundary::Kind::barrier &&
+      medium.boundaries[1].kind != Boundary::Kind::barrier)
+    return lambda;
+  ChainOptions rough;
+  rough.depth = 11;
+  rough.norm_tolerance = 1e-5;
+  rough.tolerance = 1e-9;
+  for (int step = 0; step < most_steps && k < lowest_good_index; ++step) {
+    const Trial trial(medium, lambda, poll, rough);
+    const double next = lambda - trial.angle.remainder / trial.rayleigh.norm;
+    if (trial.angle.index != k || !trial.rayleigh.spread || !bracket.holds(next)) break;
+    lambda = next;
+    if (std::abs(trial.angle.remainder) < small_miss) break;
+  }
+  return lambda;
+}
+
 struct Eigenvalue {
   double value;
   double error;
@@ -119,6 +145,7 @@ inline Eigenvalue find_eigenvalue(const Medium& medium, Index index, const Poll&
   LevelBracket bracket{medium.bottom, medium.ceiling, medium.continuum};
   double lambda = wkb_level(medium, wkb_quantum(medium, k));
   if (!bracket.holds(lambda)) lambda = bracket.middle(std::abs(lambda) + DBL_MIN);
+  lambda = improved_guess(medium, k, lambda, bracket, poll);
   double last_step = infinity;
   int stalls = 0;
   bool confirming = false;

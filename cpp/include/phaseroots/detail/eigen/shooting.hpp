@@ -231,8 +231,8 @@ struct Trial {
   Rayleigh rayleigh;
   double mean_rate = 0;
 
-  Trial(const Medium& medium, double lambda, const Poll& poll) {
-    const Chain chain(medium, lambda, poll);
+  Trial(const Medium& medium, double lambda, const Poll& poll, const ChainOptions& options = {}) {
+    const Chain chain(medium, lambda, poll, options);
     const Shots shots(chain, poll);
     const std::size_t joint = shots.best_joint();
     angle = shots.angle(joint);

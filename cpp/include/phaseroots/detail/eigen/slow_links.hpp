@@ -77,13 +77,14 @@ class SlowBatch {
   static constexpr int capacity = 8;
 
   /// Solves each slow link of a chain. Their scales must be set.
-  static void solve_all(std::vector<Link>& links, double lambda, const Poll& poll) {
+  static void solve_all(std::vector<Link>& links, double lambda, double tolerance, const Poll& poll) {
     constexpr std::size_t links_per_poll = 4096;
     SlowBatch batch;
     for (std::size_t i = 0; i < links.size(); ++i) {
       if (i % links_per_poll == links_per_poll - 1) poll();
       if (links[i].kind == Link::Kind::slow) batch.links_[batch.count_++] = &links[i];
-      if (batch.count_ == capacity || (batch.count_ > 0 && i + 1 == links.size())) batch.solve(lambda);
+      if (batch.count_ == capacity || (batch.count_ > 0 && i + 1 == links.size()))
+        batch.solve(lambda, tolerance);
     }
   }
 
@@ -108,7 +109,7 @@ class SlowBatch {
     }
   }
 
-  void solve(double lambda) {
+  void solve(double lambda, double tolerance) {
     std::fill(links_.begin() + count_, links_.end(), links_[0]);
     gather(&SlabFit::r, r_);
     gather(&SlabFit::q, q_);
@@ -125,7 +126,7 @@ class SlowBatch {
       phase = std::max(phase, link.phase);
     }
     int substitutions = 0;
-    for (double term = 1; term > epsilon / 16;) {
+    for (double term = 1; term > tolerance;) {
       ++substitutions;
       term *= phase * phase / (8.0 * substitutions * (2 * substitutions - 1));
     }
